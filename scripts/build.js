@@ -1,0 +1,15 @@
+// Compiles src twice, as ES modules and as CommonJS, each with its own type declarations.
+import { execFileSync } from 'node:child_process';
+import { rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+
+const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+const compile = (...flags) =>
+  execFileSync(process.execPath, [tsc, '-p', 'tsconfig.build.json', ...flags], {
+    stdio: 'inherit',
+  });
+
+rmSync('dist', { recursive: true, force: true });
+compile('--outDir', 'dist/esm');
+compile('--outDir', 'dist/cjs', '--module', 'commonjs', '--moduleResolution', 'bundler');
+writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');

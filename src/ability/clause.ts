@@ -1,0 +1,81 @@
+import { and, NEVER, named, not, or, type Condition } from './conditions/condition.js';
+import type { Matcher } from './conditions/match.js';
+import { isPromise, type MaybePromise } from './maybe-promise.js';
+import type { Rule } from './rule.js';
+import type { Fields } from './values.js';
+
+export interface Verdict {
+  readonly allowed: boolean;
+  readonly rule: Rule | undefined;
+}
+
+/**
+ * A rule made ready for one action and subject. It is also the verdict when it matches.
+ * Lists of clauses are in order of rank: the first match decides.
+ */
+export interface Clause extends Verdict {
+  readonly name: () => string;
+  readonly condition: Condition;
+  readonly matches: Matcher;
+  /** Another library's rule reads a relation, which `condition` does not show. */
+  readonly hidesRelation?: boolean;
+}
+
+export const NO_MATCH: Verdict = Object.freeze({ allowed: false, rule: undefined });
+
+/** `onPromise` lets a synchronous caller stop, before any later rule runs. */
+export function decide(
+  clauses: readonly Clause[],
+  record: Fields,
+  onPromise?: (clause: Clause, promise: unknown) => never,
+  start = 0,
+): MaybePromise<Verdict> {
+  for (let index = start; index < clauses.length; index++) {
+    const clause = clauses[index] as Clause;
+    const matched = clause.matches(record);
+    if (matched === true) return clause;
+    if (!matched) continue;
+    if (!isPromise(matched)) return clause;
+    onPromise?.(clause, matched);
+    return decideLater(matched, clauses, record, index);
+  }
+  return NO_MATCH;
+}
+
+// Apart from `decide`, so that its loop allocates no closure.
+async function decideLater(
+  matched: PromiseLike<unknown>,
+  clauses: readonly Clause[],
+  record: Fields,
+  index: number,
+): Promise<Verdict> {
+  return (await matched)
+    ? (clauses[index] as Clause)
+    : decide(clauses, record, undefined, index + 1);
+}
+
+export function decideForSome(clauses: readonly Clause[]): Verdict {
+  return clauses.find((clause) => clause.allowed || isUnconditional(clause)) ?? NO_MATCH;
+}
+
+export function decideForAll(clauses: readonly Clause[]): Verdict {
+  return clauses.find((clause) => !clause.allowed || isUnconditional(clause)) ?? NO_MATCH;
+}
+
+function isUnconditional(clause: Clause): boolean {
+  return clause.condition.kind === 'always';
+}
+
+/** The records that the clauses permit. A run of one effect shares a node, to keep the tree shallow. */
+export function permittedBy(clauses: readonly Clause[]): Condition {
+  let permitted = NEVER;
+  let run: Condition[] = [];
+  for (let index = clauses.length - 1; index >= 0; index--) {
+    const { allowed, name, condition } = clauses[index] as Clause;
+    run.push(named(name(), condition));
+    if (clauses[index - 1]?.allowed === allowed) continue;
+    permitted = allowed ? or([permitted, ...run]) : and([permitted, ...run.map(not)]);
+    run = [];
+  }
+  return permitted;
+}

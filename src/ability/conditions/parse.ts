@@ -1,0 +1,36 @@
+import { isList, type Fields } from '../values.js';
+import { and, not, or, type Comparable, type Condition, type Order } from './condition.js';
+import { isComparison, isNested } from './syntax.js';
+
+/** Builds the tree. It trusts its input's shape, which `readConditions` has validated. */
+export function parseConditions(conditions: Fields, property = ''): Condition {
+  return and(Object.keys(conditions).map((key) => parseEntry(key, conditions[key], property)));
+}
+
+function parseEntry(key: string, value: unknown, property: string): Condition {
+  switch (key) {
+    case '$and':
+    case '$or':
+      return (key === '$and' ? and : or)(
+        (value as Fields[]).map((part) => parseConditions(part, property)),
+      );
+    case '$not':
+      return not(parseConditions(value as Fields, property));
+    case '$eq':
+      return { kind: 'equals', property, value: value as Comparable };
+    case '$ne':
+      return not(parseEntry('$eq', value, property));
+    case '$in':
+      return { kind: 'in', property, values: value as Comparable[] };
+    case '$nin':
+      return not(parseEntry('$in', value, property));
+    case '$lt':
+    case '$lte':
+    case '$gt':
+    case '$gte':
+      return { kind: key.slice(1) as Order, property, value: value as Comparable };
+  }
+  if (!isNested(value)) return parseEntry(isList(value) ? '$in' : '$eq', value, key);
+  if (isComparison(value)) return parseConditions(value, key);
+  return { kind: 'relation', property: key, condition: parseConditions(value) };
+}

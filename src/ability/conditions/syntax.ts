@@ -1,0 +1,22 @@
+import { isPlainObject, isList, type Fields } from '../values.js';
+import { hasEquals } from './compare.js';
+
+export const MAX_DEPTH = 32;
+
+export const OPERATORS = ['$eq', '$ne', '$in', '$nin', '$lt', '$lte', '$gt', '$gte'];
+
+/** An object of conditions or operators, as opposed to a value to compare with. */
+export function isNested(value: unknown): value is Fields {
+  return isPlainObject(value) && !hasEquals(value);
+}
+
+/** Tells `{ $not: { $gt: 1 } }`, which compares a property, from a relation's `{ $not: { a: 1 } }`. */
+export function isComparison(conditions: unknown, depth = 0): boolean {
+  if (depth > 2 * MAX_DEPTH) return false;
+  if (isList(conditions)) return conditions.some((part) => isComparison(part, depth + 1));
+  if (!isPlainObject(conditions)) return false;
+  return Object.keys(conditions).some(
+    (key) =>
+      key.startsWith('$') && (OPERATORS.includes(key) || isComparison(conditions[key], depth + 1)),
+  );
+}

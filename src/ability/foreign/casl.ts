@@ -1,0 +1,73 @@
+import type { Clause } from '../clause.js';
+import { ALWAYS, type Condition } from '../conditions/condition.js';
+import { nameRule, type Rule } from '../rule.js';
+import { isObject, isPlainObject } from '../values.js';
+import type { Authority } from './authority.js';
+import { readsNested, translateCasl } from './casl-conditions.js';
+
+// The part of CASL that is read here, so that it need not be a dependency.
+interface CaslRule {
+  readonly action: string | string[];
+  readonly subject?: string | string[];
+  readonly inverted: boolean;
+  readonly conditions?: unknown;
+  readonly fields?: string[];
+  readonly reason?: string;
+  readonly priority: number;
+  readonly ast?: unknown;
+  matchesConditions(record: object): unknown;
+}
+
+interface CaslAbility {
+  readonly rules: readonly { readonly subject?: unknown }[];
+  rulesFor(action: string, subject: string, field?: string): readonly CaslRule[];
+}
+
+export function isCaslAbility(value: unknown): value is CaslAbility {
+  return isObject(value) && typeof value.rulesFor === 'function' && Array.isArray(value.rules);
+}
+
+/** Reads CASL's rules by subject name, so that no record needs a tag. Its matcher judges them. */
+export function caslClauses(ability: CaslAbility): Authority['clauses'] {
+  // A lookup by name would miss such a rule, and missing a `cannot` grants access.
+  if (
+    ability.rules.some(({ subject }) => [subject].flat().some((each) => typeof each === 'function'))
+  ) {
+    throw new TypeError(
+      "A CASL rule has a class as its subject. Use the name, as in can('read', 'Post').",
+    );
+  }
+  const clauses = new Map<CaslRule, Clause>();
+  return (action, subject, attribute) =>
+    ability.rulesFor(action, subject, attribute).map((caslRule) => {
+      const clause =
+        clauses.get(caslRule) ?? toClause(caslRule, ability.rules.length - 1 - caslRule.priority);
+      clauses.set(caslRule, clause);
+      return clause;
+    });
+}
+
+function toClause(caslRule: CaslRule, index: number): Clause {
+  const { action, subject = 'all', inverted, conditions, fields, reason } = caslRule;
+  const rule: Rule = {
+    effect: inverted ? 'cannot' : 'can',
+    actions: [action].flat(),
+    subjects: [subject].flat(),
+    ...(fields && { attributes: fields }),
+    ...(isPlainObject(conditions) && { conditions }),
+    ...(reason && { reason }),
+  };
+  const matches = (record: object): unknown => caslRule.matchesConditions(record);
+  const condition: Condition = conditions
+    ? translateCasl(caslRule.ast, { kind: 'predicate', test: matches })
+    : ALWAYS;
+  const name = (): string => nameRule(rule, index);
+  return {
+    allowed: !inverted,
+    rule,
+    name,
+    condition,
+    matches,
+    hidesRelation: readsNested(caslRule.ast),
+  };
+}
