@@ -8,7 +8,7 @@ import {
   type Clause,
   type Verdict,
 } from './clause.js';
-import { propertyConditions, type Condition } from './conditions/condition.js';
+import { propertiesOf, type Condition } from './conditions/condition.js';
 import { mergeDefinitions, type Definition } from './definition.js';
 import { explainVerdict, type Explanation } from './explain.js';
 import { initialValues } from './initial-values.js';
@@ -16,7 +16,7 @@ import { definitionToJSON, type AbilityJSON } from './json.js';
 import { abandon, type MaybePromise } from './maybe-promise.js';
 import { Rulebook } from './rulebook.js';
 import { snapshot } from './snapshot.js';
-import { assertRecord, isObject } from './values.js';
+import { assertRecord, fail, isObject, reject } from './values.js';
 import type { ActionOf, AttributeOf, RecordOf, SubjectOf, Vocabulary } from './vocabulary.js';
 
 // Registered, so that the ES module and the CommonJS copy of this package know each other's abilities.
@@ -24,8 +24,8 @@ const RULEBOOK = Symbol.for('graphql-cancan.rulebook');
 
 /** A record that is passed but missing is denied, so the arguments are counted. */
 type Target<V extends Vocabulary, S> = [
-  record?: RecordOf<V, S> | null,
-  attribute?: AttributeOf<V, S>,
+  record?: RecordOf<V, S> | null | undefined,
+  attribute?: AttributeOf<V, S> | undefined,
 ];
 
 type AnyTarget = readonly [record?: unknown, attribute?: string];
@@ -128,16 +128,13 @@ export class Ability<V extends Vocabulary = Vocabulary> {
     const [record, attribute] = target;
     if (target.length > 0 && !record) {
       return {
-        ...verdict,
-        reason: undefined,
-        skipped: [],
+        ...explainVerdict(verdict, [], [], false),
         message: 'Denied: the record is missing.',
       };
     }
-    const all = this.#rulebook.allClauses(action, subject);
     return explainVerdict(
       verdict,
-      all,
+      this.#rulebook.allClauses(action, subject),
       this.#rulebook.clauses(action, subject, attribute),
       !!record,
     );
@@ -160,10 +157,9 @@ export class Ability<V extends Vocabulary = Vocabulary> {
 
   /** The properties that conditions read, attribute rules' too. A relation counts as one. */
   requiredAttributes(action: ActionOf<V>, subject: SubjectOf<V>): string[] {
-    const parts = this.#rulebook
-      .allClauses(action, subject)
-      .flatMap(({ condition }) => propertyConditions(condition));
-    return [...new Set(parts.map(({ property }) => property))].sort();
+    return propertiesOf(
+      this.#rulebook.allClauses(action, subject).map(({ condition }) => condition),
+    );
   }
 
   /** The permitted records as one condition tree. */
@@ -177,9 +173,8 @@ export class Ability<V extends Vocabulary = Vocabulary> {
 
   /** A new ability in which the other's rules come later, and so win. */
   merge(other: Ability<V>): Ability<V> {
-    const rulebook = ownRulebook(other);
-    if (!rulebook)
-      throw new TypeError('merge() takes an ability from defineAbility or createAbility.');
+    const rulebook =
+      ownRulebook(other) ?? reject('The ability to merge', 'from defineAbility', other);
     return new Ability(mergeDefinitions(this.#rulebook.definition, rulebook.definition));
   }
 
@@ -221,7 +216,7 @@ export function ownRulebook(ability: unknown): Rulebook | undefined {
 
 function refusePromise(clause: Clause, promise: unknown): never {
   abandon(promise);
-  throw new TypeError(
+  return fail(
     `The predicate of ${clause.name()} returned a promise. Use canAsync or authorizeAsync.`,
   );
 }

@@ -1,3 +1,5 @@
+import { isObject } from './values.js';
+
 // `instanceof` must hold between the ES module and the CommonJS copy of this package.
 const BRAND = Symbol.for('graphql-cancan.AccessDenied');
 
@@ -17,10 +19,10 @@ export interface AccessDeniedDetails {
  */
 export class AccessDenied extends Error {
   override readonly name = 'AccessDenied';
-  readonly action: string;
-  readonly subject: string;
-  readonly attribute: string | undefined;
-  readonly reason: string | undefined;
+  declare readonly action: string;
+  declare readonly subject: string;
+  declare readonly attribute: string | undefined;
+  declare readonly reason: string | undefined;
   readonly #record: object | undefined;
 
   constructor(details: AccessDeniedDetails) {
@@ -43,7 +45,7 @@ export class AccessDenied extends Error {
 
   static override [Symbol.hasInstance](value: unknown): boolean {
     if (this !== AccessDenied) return super[Symbol.hasInstance](value);
-    return typeof value === 'object' && value !== null && BRAND in value;
+    return isObject(value) && BRAND in value;
   }
 }
 

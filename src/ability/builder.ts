@@ -1,15 +1,16 @@
-import { reject } from './conditions/read.js';
+import { readString } from './conditions/read.js';
 import { addAlias, NO_LINKS, type Definition } from './definition.js';
-import { abandon, isPromise } from './maybe-promise.js';
-import { locate, readRule, type DraftRule, type Rule } from './rule.js';
+import { isPromise } from './maybe-promise.js';
+import { readRule, type DraftRule, type Rule } from './rule.js';
+import { fail, reject, type Fields } from './values.js';
 import type {
   ActionOf,
   AttributeOf,
   Conditions,
+  IfKnown,
   OneOrMany,
   Predicate,
   RecordOf,
-  Shape,
   SubjectOf,
   Vocabulary,
 } from './vocabulary.js';
@@ -19,18 +20,23 @@ export interface RuleHandle {
   because(reason: string): void;
 }
 
+/** Where the vocabulary does not know the record, a predicate may declare it as `Declared`. */
+type ConditionsOrPredicate<R, Declared> = Conditions<R> | Predicate<IfKnown<R, R, Declared>>;
+
+// One signature for each number of arguments, so that a mistake is reported on its own argument.
 interface AddRule<V extends Vocabulary> {
-  <S extends SubjectOf<V>, R extends RecordOf<V, S> = RecordOf<V, S> & Shape<RecordOf<V, S>>>(
+  (actions: OneOrMany<ActionOf<V>>, subjects: OneOrMany<SubjectOf<V>>): RuleHandle;
+  <S extends SubjectOf<V>, Declared = Fields>(
     actions: OneOrMany<ActionOf<V>>,
     subjects: OneOrMany<S>,
-    ...limits:
-      | []
-      | [conditions: Conditions<RecordOf<V, S>> | Predicate<R>]
-      | [attributes: OneOrMany<AttributeOf<V, NoInfer<S>>>]
-      | [
-          attributes: OneOrMany<AttributeOf<V, NoInfer<S>>>,
-          conditions: Conditions<RecordOf<V, S>> | Predicate<R>,
-        ]
+    attributesOrConditions:
+      OneOrMany<AttributeOf<V, S>> | ConditionsOrPredicate<RecordOf<V, S>, Declared>,
+  ): RuleHandle;
+  <S extends SubjectOf<V>, Declared = Fields>(
+    actions: OneOrMany<ActionOf<V>>,
+    subjects: OneOrMany<S>,
+    attributes: OneOrMany<AttributeOf<V, S>>,
+    conditions: ConditionsOrPredicate<RecordOf<V, S>, Declared>,
   ): RuleHandle;
 }
 
@@ -58,28 +64,19 @@ export function collectRules<V extends Vocabulary>(
   let isOpen = true;
 
   const assertOpen = (): void => {
-    if (!isOpen)
-      throw new TypeError('An ability cannot change. Add every rule before the callback returns.');
+    if (!isOpen) fail('An ability cannot change once defined.');
   };
   const add = (effect: Rule['effect'], args: readonly unknown[]): RuleHandle => {
     assertOpen();
-    try {
-      const rule = readRule(effect, args);
-      rules.push(rule);
-      return {
-        because(reason: unknown) {
-          assertOpen();
-          rule.reason =
-            typeof reason === 'string' ? reason : reject('A reason', 'a string', reason);
-        },
-      };
-    } catch (error) {
-      const names = args
-        .slice(0, 2)
-        .flat()
-        .filter((name) => typeof name === 'string');
-      throw locate(error, `rule ${rules.length + 1} (${[effect, ...names].join(' ')})`);
-    }
+    const prefix = `Invalid rule ${rules.length + 1}: `;
+    const rule = readRule(effect, args, prefix);
+    rules.push(rule);
+    return {
+      because(reason) {
+        assertOpen();
+        rule.reason = readString(reason, `${prefix}reason`);
+      },
+    };
   };
 
   const result = define({
@@ -91,9 +88,6 @@ export function collectRules<V extends Vocabulary>(
     },
   });
   isOpen = false;
-  if (isPromise(result)) {
-    abandon(result);
-    throw new TypeError('Rules must be defined synchronously. Await what they need first.');
-  }
+  if (isPromise(result)) reject('The definition', 'synchronous', result);
   return { rules, aliases };
 }

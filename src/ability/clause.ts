@@ -55,15 +55,13 @@ async function decideLater(
 }
 
 export function decideForSome(clauses: readonly Clause[]): Verdict {
-  return clauses.find((clause) => clause.allowed || isUnconditional(clause)) ?? NO_MATCH;
+  return clauses.find((clause) => clause.allowed || clause.condition.kind === 'always') ?? NO_MATCH;
 }
 
 export function decideForAll(clauses: readonly Clause[]): Verdict {
-  return clauses.find((clause) => !clause.allowed || isUnconditional(clause)) ?? NO_MATCH;
-}
-
-function isUnconditional(clause: Clause): boolean {
-  return clause.condition.kind === 'always';
+  return (
+    clauses.find((clause) => !clause.allowed || clause.condition.kind === 'always') ?? NO_MATCH
+  );
 }
 
 /** The records that the clauses permit. A run of one effect shares a node, to keep the tree shallow. */

@@ -1,6 +1,6 @@
-import { reject } from './conditions/read.js';
-import { readNames, type Rule } from './rule.js';
-import { isPlainObject, type Fields } from './values.js';
+import { readChoice, readObject } from './conditions/read.js';
+import { readName, readNames, type Rule } from './rule.js';
+import { fail, type Fields } from './values.js';
 
 /** From an alias to the actions it covers, or from a subject to those whose rules it inherits. */
 export type Links = ReadonlyMap<string, readonly string[]>;
@@ -40,13 +40,13 @@ export function subjectsCovering(subject: string, inherits: Links): Set<string> 
 }
 
 export function addAlias(aliases: Links, name: string, actions: unknown): Links {
-  return addLink(aliases, name, actions, 'alias', 'manage', (target) =>
+  return addLink(aliases, name, actions, 'manage', (target) =>
     actionsCovering(name, aliases).has(target),
   );
 }
 
 function addParents(inherits: Links, name: string, parents: unknown): Links {
-  return addLink(inherits, name, parents, 'inherits', 'all', (target) =>
+  return addLink(inherits, name, parents, 'all', (target) =>
     subjectsCovering(target, inherits).has(name),
   );
 }
@@ -55,18 +55,15 @@ function addLink(
   links: Links,
   name: string,
   value: unknown,
-  kind: string,
   wildcard: string,
   leadsBack: (target: string) => boolean,
 ): Links {
-  const place = `${kind} "${name}"`;
+  const place = `${wildcard === 'all' ? 'inherits' : 'alias'} "${name}"`;
   const targets = readNames(value, place);
-  const reserved = readNames([name, ...targets], place).find(
-    (each) => each === wildcard || each === '__proto__',
-  );
-  if (reserved) throw new TypeError(`${place} may not use the reserved name "${reserved}".`);
-  const loop = targets.find(leadsBack);
-  if (loop) throw new TypeError(`${place} forms a cycle through "${loop}".`);
+  for (const each of [readName(name, place), ...targets]) {
+    if (each === wildcard || each === '__proto__') fail(`${place} may not use "${each}".`);
+  }
+  if (targets.some(leadsBack)) fail(`${place} forms a cycle.`);
   return new Map(links).set(name, [...new Set([...(links.get(name) ?? []), ...targets])]);
 }
 
@@ -74,25 +71,26 @@ export function readAliases(aliases: unknown): Links {
   return readLinks(aliases, 'aliases', addAlias);
 }
 
-function readLinks(value: unknown, place: string, add: typeof addAlias): Links {
-  if (value === undefined) return NO_LINKS;
-  if (!isPlainObject(value)) return reject(place, 'a plain object', value);
-  return Object.keys(value).reduce((links, name) => add(links, name, value[name]), NO_LINKS);
+function readLinks(value: unknown = {}, place: string, add: typeof addAlias): Links {
+  const fields = readObject(value, place);
+  return Object.keys(fields).reduce((links, name) => add(links, name, fields[name]), NO_LINKS);
 }
 
 export function readSettings(options: Fields): Pick<Definition, 'inherits' | 'missingAttributes'> {
   const { inherits, missingAttributes = 'throw' } = options;
-  if (missingAttributes !== 'throw' && missingAttributes !== 'null') {
-    throw new TypeError('missingAttributes must be "throw" or "null".');
-  }
-  return { inherits: readLinks(inherits, 'inherits', addParents), missingAttributes };
+  return {
+    inherits: readLinks(inherits, 'inherits', addParents),
+    missingAttributes: readChoice(missingAttributes, 'missingAttributes', 'throw', 'null'),
+  };
 }
 
 export function readKnownKeys(value: unknown, place: string, known: readonly string[]): Fields {
-  if (!isPlainObject(value)) return reject(place, 'a plain object', value);
-  const unknown = Object.keys(value).find((key) => !known.includes(key));
-  if (unknown === undefined) return value;
-  throw new TypeError(`${place} has the unknown key "${unknown}". Use ${known.join(', ')}.`);
+  const fields = readObject(value, place);
+  for (const key of Object.keys(fields)) {
+    if (!known.includes(key))
+      fail(`${place} has the unknown key "${key}". Use ${known.join(', ')}.`);
+  }
+  return fields;
 }
 
 /** The later rules outrank the earlier. Aliases and inheritance are shared, so they must agree. */
@@ -107,12 +105,8 @@ export function mergeDefinitions(earlier: Definition, later: Definition): Defini
 
 function mergeLinks(earlier: Links, later: Links, add: typeof addAlias): Links {
   return [...later].reduce((links, [name, targets]) => {
-    const known = earlier.get(name);
-    if (
-      known &&
-      (known.length !== targets.length || known.some((target) => !targets.includes(target)))
-    ) {
-      throw new TypeError(`Cannot merge abilities that define "${name}" differently.`);
+    if (String([...(earlier.get(name) ?? targets)].sort()) !== String([...targets].sort())) {
+      fail(`Cannot merge: "${name}" is defined differently.`);
     }
     return add(links, name, targets);
   }, earlier);

@@ -1,5 +1,5 @@
 import type { Clause, Verdict } from './clause.js';
-import { propertyConditions } from './conditions/condition.js';
+import { propertiesOf } from './conditions/condition.js';
 import type { Rule } from './rule.js';
 import { snapshot } from './snapshot.js';
 
@@ -27,29 +27,27 @@ export function explainVerdict(
   asked: readonly Clause[],
   hasRecord: boolean,
 ): Explanation {
-  const skipped: { rule: Rule; why: string }[] = [];
-  const lines: string[] = [];
-  let outcome = 'Denied: no rule matches.';
-  for (const clause of all) {
-    if (clause === verdict) {
-      outcome = `${clause.allowed ? 'Allowed' : 'Denied'} by ${clause.name()}.`;
-      break;
-    }
-    const why = asked.includes(clause)
-      ? whyUnmatched(clause, hasRecord)
-      : `it covers only ${clause.rule?.attributes?.join(', ') ?? ''}`;
-    if (clause.rule) skipped.push({ rule: clause.rule, why });
-    lines.push(`\n  Skipped ${clause.name()}: ${why}.`);
-  }
   const { allowed, rule } = verdict;
   const reason = rule?.reason;
-  const message = outcome + (reason ? ` ${reason}` : '') + lines.join('');
+  const skipped: { rule: Rule; why: string }[] = [];
+  let outcome = 'Denied: no rule matches';
+  let lines = '';
+  for (const clause of all) {
+    if (clause === verdict) {
+      outcome = `${allowed ? 'Allowed' : 'Denied'} by ${clause.name()}`;
+      break;
+    }
+    const why = whySkipped(clause, asked.includes(clause), hasRecord);
+    if (clause.rule) skipped.push({ rule: clause.rule, why });
+    lines += `\n  Skipped ${clause.name()}: ${why}.`;
+  }
+  const message = `${outcome}.${reason ? ` ${reason}` : ''}${lines}`;
   return snapshot({ allowed, rule, reason, skipped, message });
 }
 
-function whyUnmatched({ condition }: Clause, hasRecord: boolean): string {
-  if (!hasRecord) return 'it denies only some records';
-  if (condition.kind === 'predicate') return 'its predicate said no';
-  const properties = new Set(propertyConditions(condition).map(({ property }) => property));
-  return `the record fails its conditions on ${[...properties].join(', ') || 'every record'}`;
+function whySkipped({ condition }: Clause, isAsked: boolean, hasRecord: boolean): string {
+  if (!isAsked) return 'it covers other attributes';
+  if (!hasRecord) return 'it covers only some records';
+  if (condition.kind === 'predicate') return 'the record fails its predicate';
+  return `the record fails its conditions (${propertiesOf([condition]).join(', ')})`;
 }

@@ -4,15 +4,15 @@ import { snapshot } from './snapshot.js';
 
 /** The equalities in the `can` clauses. Where two disagree, the higher-ranking one wins. */
 export function initialValues(clauses: readonly Clause[]): Record<string, unknown> {
-  let values: Record<string, unknown> = {};
+  const values: Record<string, unknown> = {};
+  const collect = (condition: Condition): void => {
+    if (condition.kind === 'and') condition.conditions.forEach(collect);
+    if (condition.kind === 'equals' && !Object.hasOwn(values, condition.property))
+      values[condition.property] = condition.value;
+  };
   for (const { allowed, condition } of clauses) {
-    if (allowed) values = { ...Object.fromEntries(equalities(condition)), ...values };
+    if (allowed) collect(condition);
     else if (condition.kind === 'always') break;
   }
-  return values;
-}
-
-function equalities(condition: Condition): [string, unknown][] {
-  if (condition.kind === 'and') return condition.conditions.flatMap(equalities);
-  return condition.kind === 'equals' ? [[condition.property, snapshot(condition.value)]] : [];
+  return snapshot(values);
 }

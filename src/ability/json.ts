@@ -1,23 +1,31 @@
 import { hasEquals } from './conditions/compare.js';
-import { reject } from './conditions/read.js';
-import { MAX_DEPTH } from './conditions/syntax.js';
+import {
+  assertDepth,
+  readChoice,
+  readConditions,
+  readList,
+  readString,
+} from './conditions/read.js';
 import { readAliases, readKnownKeys, readSettings, type Definition } from './definition.js';
-import { locate, nameRule, readRule, type Rule } from './rule.js';
-import { isDate, isList, isPlainObject, type Fields } from './values.js';
+import { nameRule, readNames, type Rule } from './rule.js';
+import { copyWith, snapshot } from './snapshot.js';
+import { fail, isDate, isPlainObject, type Fields } from './values.js';
 
 const VERSION = 1;
-// A level of conditions can take two of JSON: `$or` and its list.
-const MAX_JSON_DEPTH = 2 * MAX_DEPTH + 2;
-const RULE_KEYS = [
-  'effect',
-  'actions',
-  'subjects',
-  'attributes',
-  'conditions',
-  'reason',
-  'role',
-  'data',
-];
+
+const REQUIRED_KEYS = 3;
+const RULE_READERS: {
+  readonly [Key in Exclude<keyof Rule, 'predicate'>]: (value: unknown, path: string) => Rule[Key];
+} = {
+  effect: (value, path) => readChoice(value, path, 'can', 'cannot'),
+  actions: readNames,
+  subjects: readNames,
+  attributes: readNames,
+  conditions: (value, path) => readConditions(decode(value, path), path),
+  reason: readString,
+  role: readString,
+  data: decode,
+};
 
 /**
  * An ability's stored form. Every later release reads it.
@@ -42,92 +50,61 @@ export function definitionToJSON({
   return {
     version: VERSION,
     rules: rules.map((rule, index) => ruleToJSON(rule, nameRule(rule, index))),
-    aliases: structuredClone(Object.fromEntries(aliases)),
-    inherits: structuredClone(Object.fromEntries(inherits)),
+    aliases: snapshot(Object.fromEntries(aliases)),
+    inherits: snapshot(Object.fromEntries(inherits)),
     missingAttributes,
   };
 }
 
 export function ruleToJSON(rule: Rule, name: string): Omit<Rule, 'predicate'> {
-  const encode = (value: unknown): unknown => {
+  return copyWith(rule, (value) => {
     if (typeof value === 'function' || hasEquals(value)) {
-      throw new TypeError(
-        `Cannot serialise ${name}: JSON holds no predicate or object with equals().`,
-      );
+      fail(`Cannot serialise ${name}: it has a predicate or equals().`);
     }
-    if (typeof value === 'bigint') return { $bigint: String(value) };
-    if (value === Infinity || value === -Infinity) return { $number: String(value) };
-    if (isDate(value)) return { $date: value.toISOString() };
-    if (isList(value)) return value.map(encode);
-    return isPlainObject(value) ? mapValues(value, encode) : value;
-  };
-  return encode(rule) as Rule;
+    return tagged(value);
+  }) as Rule;
 }
 
 export function definitionFromJSON(json: unknown): Definition {
-  try {
-    const keys = ['version', 'rules', 'aliases', 'inherits', 'missingAttributes'];
-    const fields = readKnownKeys(json, 'the ability', keys);
-    const { version, rules, aliases } = fields;
-    if (version !== VERSION)
-      throw new TypeError(`version must be ${VERSION}. Is this from a newer release?`);
-    if (!isList(rules)) return reject('rules', 'a list', rules);
-    return {
-      rules: Array.from(rules, (rule, index) => ruleFromJSON(rule, `rules[${index}]`)),
-      aliases: readAliases(aliases),
-      ...readSettings(fields),
-    };
-  } catch (error) {
-    throw locate(error, 'ability JSON');
-  }
+  const keys = ['version', 'rules', 'aliases', 'inherits', 'missingAttributes'];
+  const fields = readKnownKeys(json, 'The ability JSON', keys);
+  if (fields.version !== VERSION) fail(`The ability JSON must be version ${VERSION}.`);
+  return {
+    rules: readList(fields.rules, 'rules', ruleFromJSON),
+    aliases: readAliases(fields.aliases),
+    ...readSettings(fields),
+  };
 }
 
 export function ruleFromJSON(json: unknown, place: string): Rule {
-  const fields = readKnownKeys(json, place, RULE_KEYS);
-  try {
-    const { effect, actions, subjects, attributes, conditions, data } = fields;
-    if (effect !== 'can' && effect !== 'cannot')
-      throw new TypeError('effect must be "can" or "cannot".');
-    const args = [actions, subjects];
-    if ('attributes' in fields) {
-      args.push(isList(attributes) ? attributes : reject('attributes', 'a list', attributes));
-    }
-    if ('conditions' in fields) {
-      if (!isPlainObject(conditions)) reject('conditions', 'a plain object', conditions);
-      args.push(decode(conditions, 'conditions', 0));
-    }
-    const rule = readRule(effect, args);
-    for (const key of ['reason', 'role'] as const) {
-      const text = fields[key];
-      if (text !== undefined)
-        rule[key] = typeof text === 'string' ? text : reject(key, 'a string', text);
-    }
-    if (data !== undefined) rule.data = decode(data, 'data', 0);
-    return rule;
-  } catch (error) {
-    throw error instanceof TypeError ? new TypeError(`${place}: ${error.message}`) : error;
-  }
+  const fields = readKnownKeys(json, place, Object.keys(RULE_READERS));
+  const rule: Record<string, unknown> = {};
+  Object.entries(RULE_READERS).forEach(([key, read], index) => {
+    // A key that is present is read even if it is `undefined`: leaving it out would widen the rule.
+    if (index < REQUIRED_KEYS || key in fields) rule[key] = read(fields[key], `${place}.${key}`);
+  });
+  return rule as unknown as Rule;
 }
 
-function decode(value: unknown, path: string, depth: number): unknown {
-  if (depth > MAX_JSON_DEPTH)
-    throw new TypeError(`${path} is nested deeper than ${MAX_DEPTH} levels.`);
-  if (isList(value))
-    return value.map((item, index) => decode(item, `${path}[${index}]`, depth + 1));
-  if (!isPlainObject(value)) return value;
-  const [tag = '', ...others] = Object.keys(value);
-  if (!['$date', '$bigint', '$number'].includes(tag)) {
-    return mapValues(value, (each, key) => decode(each, `${path}.${key}`, depth + 1));
-  }
-  const text = value[tag];
-  if (typeof text === 'string' && others.length === 0) {
-    if (tag === '$bigint' && /^-?\d+$/.test(text)) return BigInt(text);
-    if (tag === '$number' && /^-?Infinity$/.test(text)) return Number(text);
-    if (tag === '$date' && new Date(text).toJSON() === text) return new Date(text);
-  }
-  throw new TypeError(`${path} is not a ${tag} as toJSON() writes it.`);
+/** The stand-in for a value that JSON lacks. */
+function tagged(value: unknown): Fields | undefined {
+  if (typeof value === 'bigint') return { $bigint: String(value) };
+  if (value === Infinity || value === -Infinity) return { $number: String(value) };
+  return isDate(value) ? { $date: value.toJSON() } : undefined;
 }
 
-function mapValues(object: Fields, map: (value: unknown, key: string) => unknown): Fields {
-  return Object.fromEntries(Object.entries(object).map(([key, value]) => [key, map(value, key)]));
+function decode(json: unknown, place: string): unknown {
+  return copyWith(json, untagged, place);
+}
+
+function untagged(value: unknown, path: string, depth: number): unknown {
+  // A level of conditions can take two of JSON: `$or` and its list.
+  assertDepth(depth / 2 - 1, path);
+  const [[tag, text] = [''], other] = isPlainObject(value) ? Object.entries(value) : [];
+  if (!['$date', '$bigint', '$number'].includes(tag)) return undefined;
+  if (typeof text === 'string' && !other) {
+    const read = tag === '$date' ? new Date(text) : /^-?\d+$/.test(text) ? BigInt(text) : +text;
+    if (tagged(read)?.[tag] === text) return read;
+  }
+  return fail(`${path} is not a valid ${tag}.`);
 }

@@ -1,6 +1,6 @@
-import { readConditions, reject } from './conditions/read.js';
+import { readConditions, readList, readString } from './conditions/read.js';
 import type { MaybePromise } from './maybe-promise.js';
-import { isList, type Fields } from './values.js';
+import { fail, isList, type Fields } from './values.js';
 
 /** What a predicate is being asked. */
 export interface Question {
@@ -32,38 +32,32 @@ export interface Rule {
 export type DraftRule = { -readonly [Key in keyof Rule]: Rule[Key] };
 
 /** Reads the arguments of `can(…)` or `cannot(…)`. One that is `undefined` is never "left out". */
-export function readRule(effect: Rule['effect'], args: readonly unknown[]): DraftRule {
+export function readRule(effect: Rule['effect'], args: readonly unknown[], prefix = ''): DraftRule {
   const rule: DraftRule = {
     effect,
-    actions: readNames(args[0], 'actions'),
-    subjects: readNames(args[1], 'subjects'),
+    actions: readNames(args[0], `${prefix}actions`),
+    subjects: readNames(args[1], `${prefix}subjects`),
   };
   let next = 2;
   if (typeof args[next] === 'string' || isList(args[next])) {
-    rule.attributes = readNames(args[next++], 'attributes');
+    rule.attributes = readNames(args[next++], `${prefix}attributes`);
   }
   if (next < args.length) {
     const conditions = args[next++];
     if (typeof conditions === 'function') rule.predicate = conditions as Rule['predicate'];
-    else rule.conditions = readConditions(conditions);
+    else rule.conditions = readConditions(conditions, `${prefix}conditions`);
   }
-  if (next < args.length) {
-    throw new TypeError(
-      'too many arguments. The order is actions, subjects, attributes, conditions.',
-    );
-  }
+  if (next < args.length) fail(`${prefix}conditions must be the last argument.`);
   return rule;
 }
 
 export function readNames(names: unknown, place: string): string[] {
-  if (typeof names === 'string' && names !== '') return [names];
-  if (names === '' || (isList(names) && (names.length === 0 || names.includes('')))) {
-    throw new TypeError(`${place} may not be empty.`);
-  }
-  if (!isList(names)) return reject(place, 'a string or a list of strings', names);
-  return Array.from(names, (name) =>
-    typeof name === 'string' ? name : reject(`each of ${place}`, 'a string', name),
-  );
+  if (!isList(names)) return [readName(names, place)];
+  return names.length > 0 ? readList(names, place, readName) : fail(`${place} may not be empty.`);
+}
+
+export function readName(name: unknown, place: string): string {
+  return readString(name, place) || fail(`${place} may not be empty.`);
 }
 
 export function nameRule(rule: Rule, index: number): string {

@@ -7,12 +7,10 @@ export function isObject(value: unknown): value is Fields {
 }
 
 export function isPlainObject(value: unknown): value is Fields {
-  if (!isObject(value)) return false;
-  const prototype: unknown = Object.getPrototypeOf(value);
-  if (prototype === Object.prototype || prototype === null) return true;
-  // Another realm (Jest's sandbox) has its own Object.prototype.
+  // Not `=== Object.prototype`: another realm (Jest's sandbox) has its own.
   return (
-    Object.getPrototypeOf(prototype) === null && Object.hasOwn(prototype as object, 'isPrototypeOf')
+    isObject(value) &&
+    Object.hasOwn((Object.getPrototypeOf(value) ?? Object.prototype) as object, 'isPrototypeOf')
   );
 }
 
@@ -25,7 +23,7 @@ export function isIterable(value: unknown): value is Iterable<unknown> {
 }
 
 export function isDate(value: unknown): value is Date {
-  return value instanceof Date || Object.prototype.toString.call(value) === '[object Date]';
+  return Object.prototype.toString.call(value) === '[object Date]';
 }
 
 /** Names a value's kind for an error message, without showing the value. */
@@ -39,7 +37,16 @@ export function kindOf(value: unknown): string {
 
 /** Anything else would be judged by properties it does not have, and slip past a `cannot`. */
 export function assertRecord(record: unknown, subject: string): asserts record is Fields {
-  if (isObject(record) && typeof record.then !== 'function' && !isList(record)) return;
-  abandon(record);
-  throw new TypeError(`Expected a ${subject} record to check, but got ${kindOf(record)}.`);
+  if (!isObject(record) || typeof record.then === 'function' || isList(record)) {
+    reject(`The ${subject} to check`, 'a record', record);
+  }
+}
+
+export function reject(path: string, expected: string, value: unknown): never {
+  abandon(value);
+  fail(`${path} must be ${expected}, but is ${kindOf(value)}.`);
+}
+
+export function fail(message: string): never {
+  throw new TypeError(message);
 }

@@ -1,3 +1,4 @@
+import type { Equatable } from './conditions/condition.js';
 import type { MaybePromise } from './maybe-promise.js';
 import type { Question } from './rule.js';
 
@@ -34,20 +35,30 @@ export type AttributeOf<V extends Vocabulary, S> = EntryOf<V, S>['attributes'];
 
 export type Predicate<R> = (record: R, question: Question) => MaybePromise<unknown>;
 
-/** A record of unknown type lets any property be named. */
-export type Shape<R> = [keyof R] extends [never] ? Readonly<Record<string, unknown>> : R;
+/** Nothing is known of a record whose type is `object`. */
+export type IfKnown<R, Known, Otherwise> = [NamesOf<R>] extends [never] ? Otherwise : Known;
 
-export type Conditions<R> = [keyof R] extends [never]
-  ? Readonly<Record<string, unknown>>
-  : { readonly [Key in keyof R]?: PropertyConditions<R[Key]> } & Logic<Conditions<R>>;
+type NamesOf<R> = R extends unknown ? keyof R : never;
 
-interface Logic<T> {
-  readonly $and?: readonly T[];
-  readonly $or?: readonly T[];
-  readonly $not?: T;
+/** For several subjects, or a union of records, only the properties that they share. */
+export type Conditions<R> = IfKnown<R, ConditionsOn<R>, object>;
+
+type ConditionsOn<R> = {
+  readonly [Key in keyof R & string]?: unknown extends R[Key]
+    ? unknown
+    : PropertyConditions<NonNullable<R[Key]>>;
+} & Logic<R>;
+
+interface Logic<R> {
+  readonly $and?: readonly ConditionsOn<R>[];
+  readonly $or?: readonly ConditionsOn<R>[];
+  readonly $not?: ConditionsOn<R>;
+  // Else a string, a list or a function would pass for conditions on `length` or `name`.
+  readonly [Symbol.iterator]?: never;
+  readonly [Symbol.hasInstance]?: never;
 }
 
-interface Operators<T> extends Logic<Operators<T>> {
+interface Operators<T> {
   readonly $eq?: T | null;
   readonly $ne?: T | null;
   readonly $in?: readonly (T | null)[];
@@ -56,12 +67,22 @@ interface Operators<T> extends Logic<Operators<T>> {
   readonly $lte?: T;
   readonly $gt?: T;
   readonly $gte?: T;
+  readonly $and?: readonly Operators<T>[];
+  readonly $or?: readonly Operators<T>[];
+  readonly $not?: Operators<T>;
 }
 
-type Scalar = string | number | bigint | boolean | Date | { equals(other: never): boolean };
+type Comparison<T> = T | null | readonly (T | null)[] | Operators<T>;
 
-type PropertyConditions<T> = [NonNullable<T>] extends [Scalar]
-  ? OneOrMany<NonNullable<T> | null> | Operators<NonNullable<T>>
-  : Conditions<ElementOf<NonNullable<T>>> | Operators<never> | null;
+type Scalar = string | number | bigint | boolean | Date;
+
+type PropertyConditions<T> = [T] extends [Scalar]
+  ? Comparison<T>
+  : Comparison<Extract<T, Scalar | Equatable>> | Related<ElementOf<Exclude<T, Scalar>>>;
+
+/** A method, a promise or a list of scalars holds no record for conditions to read. */
+type Related<T> = [T] extends [Scalar | PromiseLike<unknown> | ((...args: never) => unknown)]
+  ? never
+  : Conditions<T>;
 
 type ElementOf<T> = T extends Iterable<infer Element> ? NonNullable<Element> : T;

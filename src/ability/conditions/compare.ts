@@ -1,84 +1,57 @@
-import { isDate, isObject, kindOf } from '../values.js';
+import { isDate, isObject } from '../values.js';
 import type { Comparable } from './condition.js';
 import { compareDecimals, toDecimal } from './decimal.js';
 import { toInstant, toWallClock } from './time.js';
 
 /** Throws: the two values cannot be compared, and "no" would let the record past a `cannot`. */
-export type Refuse = (actual: unknown, expected: unknown) => never;
-
-/** Gives equal keys to equal values of different kinds, and none to a value that has no place. */
-type KeyOf = (value: unknown) => unknown;
+export type Refuse = (actual: unknown, expected?: unknown) => never;
 
 export function hasEquals(value: unknown): value is { equals(other: unknown): unknown } {
   return isObject(value) && typeof value.equals === 'function';
 }
 
-/** Tests for equality with any of `values`, in time that does not grow with their number. */
+/** Tests for equality with any of `values`. A list of ids takes the same time at any length. */
 export function oneOf(values: readonly Comparable[], refuse: Refuse): (actual: unknown) => boolean {
   const [first] = values;
   const identical = values.length > 1 ? new Set<unknown>(values) : undefined;
-  const sample = values.find((value) => value !== null);
-  const type = typeof sample;
-  const isUniform =
-    type !== 'object' && values.every((value) => value === null || typeof value === type);
-  let acrossKinds: ((actual: unknown) => boolean) | undefined;
+  const present = values.filter((value) => value !== null);
+  const type = typeof present[0];
+  const isUniform = type !== 'object' && present.every((value) => typeof value === type);
+  let decimals: Set<string | undefined> | undefined;
 
   return (actual) => {
     if (identical ? identical.has(actual) : actual === first) return true;
-    if (actual === null || sample === undefined) return false;
-    if (isUniform && typeof actual === type && !Number.isNaN(actual)) return false;
-    return (acrossKinds ??= oneOfAcrossKinds(values, refuse))(actual);
-  };
-}
-
-function oneOfAcrossKinds(
-  values: readonly Comparable[],
-  refuse: Refuse,
-): (actual: unknown) => boolean {
-  const kinds = new Map<string, Comparable[]>();
-  for (const value of values) {
-    if (value === null) continue;
-    const sameKind = kinds.get(kindOf(value));
-    if (sameKind) sameKind.push(value);
-    else kinds.set(kindOf(value), [value]);
-  }
-  const groups = [...kinds.values()].map(oneOfSameKind);
-
-  return (actual) => {
-    const answers = groups.map((group) => group(actual));
-    if (answers.includes(true)) return true;
-    const doubt = answers.indexOf(undefined);
-    return doubt >= 0 && refuse(actual, [...kinds.values()][doubt]?.[0]);
-  };
-}
-
-/** The test answers `undefined` where nothing is equal and something could not be compared. */
-function oneOfSameKind(values: readonly Comparable[]): (actual: unknown) => boolean | undefined {
-  const [sample] = values;
-  const indexes = new Map<KeyOf, Set<unknown>>();
-
-  return (actual) => {
-    if (hasEquals(actual) || hasEquals(sample)) {
-      const answers = values.map((value: unknown) =>
-        hasEquals(actual) ? actual.equals(value) : hasEquals(value) && value.equals(actual),
-      );
-      return (
-        answers.includes(true) || (answers.every((answer) => answer === false) ? false : undefined)
-      );
+    if (actual === null) return false;
+    if (isUniform) {
+      if (typeof actual === type && !Number.isNaN(actual)) return false;
+      // Ids often arrive as strings on one side and as numbers on the other.
+      const decimal = toDecimal(actual);
+      decimals ??= new Set(present.map(toDecimal));
+      if (decimal && !decimals.has(undefined)) return decimals.has(decimal);
     }
-    const keyOf = keyFor(actual, sample);
-    const key = keyOf(actual);
-    if (key === undefined) return undefined;
-    const index = indexes.get(keyOf) ?? new Set(values.map(keyOf));
-    indexes.set(keyOf, index);
-    return index.has(key) || (index.has(undefined) ? undefined : false);
+    let doubt: unknown;
+    for (const value of present) {
+      const answer = equal(actual, value);
+      if (answer === true) return true;
+      if (answer !== false) doubt = value;
+    }
+    return doubt !== undefined && refuse(actual, doubt);
   };
 }
 
-function keyFor(left: unknown, right: unknown): KeyOf {
-  if (typeof left === 'string' && typeof right === 'string') return String;
-  if (typeof left === 'boolean' || typeof right === 'boolean') return toBit;
-  return isDate(left) || isDate(right) ? toInstant : toDecimal;
+/** Anything but `true` or `false` means that the two cannot be compared. */
+function equal(actual: unknown, expected: unknown): unknown {
+  if (hasEquals(actual)) return actual.equals(expected);
+  if (hasEquals(expected)) return expected.equals(actual);
+  if (typeof actual === 'string' && typeof expected === 'string') return actual === expected;
+  if (isDate(actual) || isDate(expected)) return same(toInstant(actual), toInstant(expected));
+  return typeof actual === 'boolean' || typeof expected === 'boolean'
+    ? same(toBit(actual), toBit(expected))
+    : same(toDecimal(actual), toDecimal(expected));
+}
+
+function same<T>(left: T | undefined, right: T | undefined): boolean | undefined {
+  return left === undefined || right === undefined ? undefined : left === right;
 }
 
 function toBit(value: unknown): number | undefined {
@@ -92,10 +65,12 @@ export function order(actual: unknown, expected: Comparable, refuse: Refuse): nu
     return actual === expected ? 0 : actual - expected;
   }
   if (actual === null || expected === null) return NaN;
-  const [left, right] = [toDecimal(actual), toDecimal(expected)];
-  if (left !== undefined && right !== undefined) return compareDecimals(left, right);
+  const left = toDecimal(actual);
+  const right = toDecimal(expected);
+  if (left && right) return compareDecimals(left, right);
   for (const toTime of [toInstant, toWallClock]) {
-    const [from, to] = [toTime(actual), toTime(expected)];
+    const from = toTime(actual);
+    const to = toTime(expected);
     if (from !== undefined && to !== undefined) return from - to;
   }
   return refuse(actual, expected);

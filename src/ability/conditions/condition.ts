@@ -73,3 +73,10 @@ export function propertyConditions(condition: Condition): PropertyCondition[] {
   if ('conditions' in condition) return condition.conditions.flatMap(propertyConditions);
   return 'condition' in condition ? propertyConditions(condition.condition) : [];
 }
+
+/** The names of the properties that these conditions read, sorted. */
+export function propertiesOf(conditions: readonly Condition[]): string[] {
+  return [
+    ...new Set(conditions.flatMap(propertyConditions).map(({ property }) => property)),
+  ].sort();
+}

@@ -1,5 +1,5 @@
 import { abandon, isPromise } from '../maybe-promise.js';
-import { isDate, isIterable, isObject, kindOf, type Fields } from '../values.js';
+import { fail, isDate, isIterable, isObject, kindOf, type Fields } from '../values.js';
 import { oneOf, order, type Refuse } from './compare.js';
 import type { Condition, PropertyCondition } from './condition.js';
 
@@ -33,7 +33,7 @@ export function compile(condition: Condition, options: MatchOptions, prefix = ''
       const parts = condition.conditions.map((part) => compile(part, options, prefix));
       const decisive = condition.kind === 'or';
       return (record, answers) => {
-        for (const part of parts) if (part(record, answers) === decisive) return decisive;
+        for (const part of parts) if (!!part(record, answers) === decisive) return decisive;
         return !decisive;
       };
     }
@@ -48,25 +48,29 @@ function compileProperty(
   path: string,
 ): Matcher {
   const { property } = condition;
-  const fail = (problem: string): never => {
-    throw new TypeError(`Cannot check "${path}" for ${options.ruleName()}: ${problem}.`);
+  const refuse: Refuse = (actual, expected) => {
+    abandon(actual);
+    const problem =
+      expected === undefined
+        ? '. Load or select it'
+        : `, which cannot be compared with ${kindOf(expected)}`;
+    return fail(
+      `Cannot check "${path}" for ${options.ruleName()}: it is ${kindOf(actual)} on the record${problem}.`,
+    );
   };
-  const test = compileTest(condition, options, path, fail);
+  const test = compileTest(condition, options, path, refuse);
 
   return (record, answers) => {
     const answer = answers?.get(condition);
     if (answer !== undefined) return answer;
     const value = record[property];
     if (value === undefined) {
-      return options.missingIsNull
-        ? test(null)
-        : fail('it is undefined on the record. Load or select it');
+      // A dotted path is always missing, so reading it as null would switch a `cannot` off.
+      return options.missingIsNull && !property.includes('.') ? test(null) : refuse(value);
     }
-    if (typeof value === 'function' || isPromise(value)) {
-      abandon(value);
-      fail(`it is ${kindOf(value)} on the record, not a value`);
-    }
-    return test(value);
+    return typeof value === 'function' || (isObject(value) && isPromise(value))
+      ? refuse(value)
+      : test(value);
   };
 }
 
@@ -74,11 +78,8 @@ function compileTest(
   condition: PropertyCondition,
   options: MatchOptions,
   path: string,
-  fail: (problem: string) => never,
+  refuse: Refuse,
 ): (value: unknown) => boolean {
-  const refuse: Refuse = (actual, expected) =>
-    fail(`the record has ${kindOf(actual)} that cannot be compared with ${kindOf(expected)}`);
-
   switch (condition.kind) {
     case 'equals':
       return oneOf([condition.value], refuse);
@@ -94,14 +95,19 @@ function compileTest(
       return (value) => order(value, condition.value, refuse) >= 0;
     case 'relation': {
       const matches = compile(condition.condition, options, `${path}.`);
-      const matchesOne = (related: unknown): boolean => {
-        if (related === null) return false;
-        if (!isObject(related) || isPromise(related) || isIterable(related) || isDate(related)) {
-          return fail(`the record has ${kindOf(related)} where the rule expects a related record`);
-        }
-        return matches(related) === true;
+      const matchesOne = (related: unknown): boolean =>
+        related !== null &&
+        (isRelatedRecord(related) ? !!matches(related) : refuse(related, condition));
+      return (value) => {
+        // An iterator would be used up by the first rule, and look empty to the next.
+        if (!isIterable(value) || 'next' in value) return matchesOne(value);
+        for (const related of value) if (matchesOne(related)) return true;
+        return false;
       };
-      return (value) => (isIterable(value) ? [...value].some(matchesOne) : matchesOne(value));
     }
   }
+}
+
+function isRelatedRecord(value: unknown): value is Fields {
+  return isObject(value) && !isPromise(value) && !isDate(value) && !isIterable(value);
 }

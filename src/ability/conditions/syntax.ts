@@ -12,11 +12,15 @@ export function isNested(value: unknown): value is Fields {
 
 /** Tells `{ $not: { $gt: 1 } }`, which compares a property, from a relation's `{ $not: { a: 1 } }`. */
 export function isComparison(conditions: unknown, depth = 0): boolean {
-  if (depth > 2 * MAX_DEPTH) return false;
+  // Either answer is refused at this depth. "Yes" ends the search, even in a cycle that branches.
+  if (depth > 2 * MAX_DEPTH) return true;
   if (isList(conditions)) return conditions.some((part) => isComparison(part, depth + 1));
-  if (!isPlainObject(conditions)) return false;
-  return Object.keys(conditions).some(
-    (key) =>
-      key.startsWith('$') && (OPERATORS.includes(key) || isComparison(conditions[key], depth + 1)),
+  return (
+    isPlainObject(conditions) &&
+    Object.keys(conditions).some(
+      (key) =>
+        key.startsWith('$') &&
+        (OPERATORS.includes(key) || isComparison(conditions[key], depth + 1)),
+    )
   );
 }
