@@ -1,0 +1,75 @@
+/** What a column holds and how its driver reads it, which together decide what `can` answers. */
+export type ColumnType =
+  | FixedType
+  /** `max` is Infinity where the column can hold it. */
+  | { readonly kind: 'float'; readonly max: number; readonly isSingle?: boolean }
+  | { readonly kind: 'boolean' }
+  | TextType
+  | { readonly kind: 'uuid' }
+  | InstantType
+  /** A date, read as `YYYY-MM-DD`. */
+  | { readonly kind: 'day' }
+  /** It can be compared with null at most. In JSON, not even that: it has a null of its own. */
+  | { readonly kind: 'opaque'; readonly name: string; readonly isJson?: boolean };
+
+/** Integers and decimals. */
+export interface FixedType {
+  readonly kind: 'fixed';
+  readonly isDecimal?: boolean;
+  readonly scale: number;
+  readonly min: string;
+  readonly max: string;
+  /** Text has `scale` digits after the point; free text has as many as were stored. */
+  readonly readAs: 'number' | 'text' | 'free text' | 'object';
+}
+
+export interface TextType {
+  readonly kind: 'text';
+  /** The database's own `=` may ignore letter case or trailing spaces. */
+  readonly isLoose: boolean;
+  /** An enum's known labels. The database rejects any other in a comparison. */
+  readonly labels?: readonly string[];
+  /** SQLite has no type for dates, and can read them from ISO text. */
+  readonly holdsDates?: boolean;
+}
+
+/** Read as a `Date`. */
+export interface InstantType {
+  readonly kind: 'instant';
+  /** A value given to the database must be a multiple of this many milliseconds. */
+  readonly step: number;
+  readonly encode?: (date: Date) => unknown;
+  /** It is a date with no time, and a `Date` parameter would be cut to fit. */
+  readonly isDate?: boolean;
+}
+
+export const DAY = 86_400_000;
+
+export function integerType(
+  bits: number,
+  readAs: FixedType['readAs'] = 'number',
+  isUnsigned = false,
+): FixedType {
+  const size = 2n ** BigInt(bits);
+  const min = isUnsigned ? 0n : -size / 2n;
+  return { kind: 'fixed', scale: 0, min: String(min), max: String(min + size - 1n), readAs };
+}
+
+/** With no precision, it is PostgreSQL's unconstrained `numeric`. */
+export function decimalType(
+  readAs: FixedType['readAs'],
+  precision?: number,
+  scale: number = precision === undefined ? 1000 : 0,
+): FixedType {
+  const whole = '9'.repeat(Math.max((precision ?? 2000) - scale, 0)) || '0';
+  const max = scale > 0 ? `${whole}.${'9'.repeat(scale)}` : whole;
+  const isFree = readAs === 'text' && precision === undefined;
+  return {
+    kind: 'fixed',
+    isDecimal: true,
+    scale: Math.max(scale, 0),
+    min: `-${max}`,
+    max,
+    readAs: isFree ? 'free text' : readAs,
+  };
+}

@@ -1,0 +1,51 @@
+import type { Order } from '../../ability/conditions/condition.js';
+import type { Column, Relation } from './table.js';
+
+/**
+ * A condition fitted to one table: names are checked, values are ones that their column can hold,
+ * and negation sits at the leaves. With no `not` above them, SQL's "unknown" simply counts as no.
+ */
+export type Filter<Handle = unknown> =
+  | boolean
+  | { readonly kind: 'and' | 'or'; readonly filters: readonly Filter<Handle>[] }
+  | { readonly kind: 'null'; readonly column: Column; readonly negated: boolean }
+  | Comparison
+  | {
+      readonly kind: 'exists';
+      readonly relation: Relation<Handle>;
+      readonly filter: Filter<Handle>;
+      readonly negated: boolean;
+    };
+
+/** Never true of null, negated or not. */
+export type Comparison = Operand &
+  (
+    | { readonly kind: 'in'; readonly values: readonly Stored[]; readonly negated: boolean }
+    | { readonly kind: Order; readonly value: Stored }
+  );
+
+export interface Operand {
+  readonly column: Column;
+  /** The column is not compared as what it is: text as milliseconds, or a number as a boolean. */
+  readonly reading?: 'instant' | 'wall clock' | 'bit' | undefined;
+  /** The answer for a stored value that `can` would refuse to compare, such as NaN. */
+  readonly inDoubt: boolean;
+}
+
+/** A number that JavaScript cannot hold exactly is a decimal string. */
+export type Stored = string | number | boolean | Date;
+
+export function allOf<Handle>(filters: readonly Filter<Handle>[]): Filter<Handle> {
+  return combine('and', filters);
+}
+
+export function anyOf<Handle>(filters: readonly Filter<Handle>[]): Filter<Handle> {
+  return combine('or', filters);
+}
+
+function combine<Handle>(kind: 'and' | 'or', parts: readonly Filter<Handle>[]): Filter<Handle> {
+  const decisive = kind === 'or';
+  if (parts.includes(decisive)) return decisive;
+  const filters = parts.filter((part) => part !== !decisive);
+  return filters.length > 1 ? { kind, filters } : (filters[0] ?? !decisive);
+}

@@ -1,0 +1,80 @@
+import { propertyConditions, type Condition } from '../../ability/conditions/condition.js';
+import { kindOf, type Fields } from '../../ability/values.js';
+import { among, equalIn, type Equal } from './equality.js';
+import type { Filter, Stored } from './filter.js';
+import { columnOf, keysOf, type Column, type Relation, type Table } from './table.js';
+
+/** The rows with one of these keys. Clients send them, so one that cannot be there is left out. */
+export function keyFilter(table: Table, by: string, keys: readonly unknown[]): Filter<never> {
+  const refuse = (why: string): never => {
+    throw new TypeError(`Cannot load by "${by}": ${why}.`);
+  };
+  const column = columnOf(table, by, refuse);
+  if (column.type.kind === 'opaque') refuse(`the column holds ${column.type.name}. Add a loader`);
+  const equals = keys.flatMap((key) => equalKey(column, key) ?? []);
+  return among({ column, inDoubt: false }, equals, false);
+}
+
+function equalKey({ type }: Column, key: unknown): Equal | undefined {
+  const isNumber = typeof key === 'number' || typeof key === 'bigint';
+  return equalIn(type, isNumber && type.kind === 'text' ? String(key) : key);
+}
+
+/** The distinct keys among some records' links to one relation. */
+export interface Links<Handle> {
+  readonly relation: Relation<Handle>;
+  readonly columns: readonly Column[];
+  readonly rows: readonly (readonly (Stored | null)[])[];
+  /** For each link, its place in `rows`. */
+  readonly places: readonly number[];
+}
+
+export function readLinks<Handle>(
+  table: Table<Handle>,
+  condition: Condition,
+  links: readonly Fields[],
+): Links<Handle> {
+  const property = propertyConditions(condition)[0]?.property ?? '';
+  const refuse = (why: string): never => refuseRelation(condition, why);
+  const relation = table.relation(property) ?? refuse('the source knows no such relation');
+  const columns = keysOf(relation).map((key) => columnOf(table, key, refuse));
+  const rows: (Stored | null)[][] = [];
+  const known = new Map<string, number>();
+  const places = links.map((link) => {
+    const row = columns.map((column) => linkValue(column, link[column.property], refuse));
+    const id = JSON.stringify(row);
+    const place = known.get(id) ?? rows.push(row) - 1;
+    known.set(id, place);
+    return place;
+  });
+  return { relation, columns, rows, places };
+}
+
+/**
+ * A built record's key is the client's. The database might store ' 7' as 7, so answering
+ * "no such row" for a key that does not fit would let the record past a `cannot`.
+ */
+export function linkValue(
+  column: Column,
+  key: unknown,
+  refuse: (why: string) => never,
+): Stored | null {
+  if (key === null) return null;
+  const { kind } = column.type;
+  if (kind !== 'fixed' && kind !== 'text' && kind !== 'uuid') {
+    return refuse(`its key "${column.property}" is not an integer, a decimal, text or a UUID`);
+  }
+  const spelled = kind === 'uuid' && typeof key === 'string' ? key.toLowerCase() : key;
+  const equal = equalKey(column, spelled);
+  return equal?.value !== undefined && !equal.reading
+    ? equal.value
+    : refuse(`the record's "${column.property}" is ${kindOf(key)} that the column cannot hold`);
+}
+
+export const IN_DOUBT = 'a related row holds a value that cannot be compared';
+
+export function refuseRelation(condition: Condition, why: string): never {
+  const property = propertyConditions(condition)[0]?.property ?? '';
+  const rule = condition.kind === 'rule' ? condition.name : 'the ability';
+  throw new TypeError(`Cannot check "${property}" for ${rule}: ${why}.`);
+}

@@ -1,0 +1,55 @@
+import { propertyConditions, type Condition } from '../../ability/conditions/condition.js';
+import { keysOf, type Table } from './table.js';
+
+export interface Window {
+  readonly offset: number;
+  readonly limit: number;
+}
+
+/** A query's own limit and offset. */
+export interface Bounds {
+  readonly offset?: unknown;
+  readonly limit?: unknown;
+}
+
+/** A window on the rows that a query's own bounds leave. Its limit may be zero. */
+export function within(bounds: Bounds, window: Window): Window {
+  const [offset, limit] = [bound(bounds.offset, 0), bound(bounds.limit, Infinity)];
+  return {
+    offset: offset + window.offset,
+    limit: Math.max(Math.min(window.limit, limit - window.offset), 0),
+  };
+}
+
+/** How many of `total` rows a query's own bounds leave. */
+export function countWithin(bounds: Bounds, total: number): number {
+  return within(bounds, { offset: 0, limit: total - bound(bounds.offset, 0) }).limit;
+}
+
+function bound(value: unknown, absent: number): number {
+  if (value === undefined || value === null) return absent;
+  if ((typeof value === 'number' || typeof value === 'bigint') && value >= 0) return Number(value);
+  throw new TypeError('Cannot page a query unless its limit and offset are numbers, zero or more.');
+}
+
+/** The columns that a query must select from the table itself, if it selects them at all. */
+export function decisiveColumns(table: Table, condition: Condition): Set<string> {
+  const read = propertyConditions(condition).flatMap(({ property }) => {
+    const relation = table.relation(property);
+    return relation ? keysOf(relation) : property;
+  });
+  return new Set([...table.primaryKey, ...read]);
+}
+
+export function refuseQuery(table: string, why: string): never {
+  throw new TypeError(
+    `Cannot add the rules for "${table}" to this query: ${why}. ` +
+      'Change the query, or run it and return the rows.',
+  );
+}
+
+export function refuseUnordered(table: string): never {
+  throw new TypeError(
+    `Cannot page this query on "${table}" by a primary key. Give it an order with no ties.`,
+  );
+}

@@ -1,0 +1,71 @@
+import {
+  AliasNode,
+  expressionBuilder,
+  SelectQueryNode,
+  sql,
+  TableNode,
+  type OperationNode,
+  type RawBuilder,
+  type SelectQueryBuilder,
+} from 'kysely';
+import { isObject, type Fields } from '../../ability/values.js';
+import type { Dialect } from '../sql/writer.js';
+
+/** Any database: its tables are known only at run time. */
+export type Tables = Record<string, Record<string, unknown>>;
+
+/** A query, and through it a connection or transaction and its plugins. */
+export type Builder = SelectQueryBuilder<Tables, string, Fields>;
+
+export function isBuilder(value: unknown): value is Builder {
+  return isObject(value) && value.isSelectQueryBuilder === true;
+}
+
+/** Changes the query after its plugins have, so names in `change` are the database's own. */
+export function rewrite(
+  query: Builder,
+  change: (node: SelectQueryNode) => SelectQueryNode,
+): Builder {
+  return query.withPlugin({
+    transformQuery: ({ node }) => (SelectQueryNode.is(node) ? change(node) : node),
+    transformResult: ({ result }) => Promise.resolve(result),
+  });
+}
+
+/** Another statement, `select <rest>`, that runs where the query would. */
+export function selectBeside(query: Builder, rest: RawBuilder<unknown>): Builder {
+  return rewrite(query, () => ({
+    kind: 'SelectQueryNode',
+    endModifiers: [{ kind: 'SelectModifierNode', rawModifier: rest.toOperationNode() }],
+  }));
+}
+
+/** Told by the SQL that it writes, so that a dialect from any package is recognised. */
+export function dialectOf(query: Builder): Dialect {
+  const written = selectBeside(query, sql`${sql.id('a')} ${0}`).compile().sql;
+  if (written.endsWith('"a" $1')) return 'postgres';
+  if (written.endsWith('`a` ?')) return 'mysql';
+  if (/"a" \?\d?$/.test(written)) return 'sqlite';
+  throw new TypeError('kyselySource works with PostgreSQL, MySQL, MariaDB and SQLite only.');
+}
+
+export interface StoredName {
+  readonly schema: string | undefined;
+  readonly name: string;
+}
+
+/** A table's name once plugins such as `CamelCasePlugin` and `withSchema` have had their say. */
+export function storedName(query: Builder, table: string): StoredName {
+  const probe = expressionBuilder<Tables, string>().selectFrom(table).as('probe');
+  const [first] = query.clearSelect().select(probe).toOperationNode().selections ?? [];
+  const inner = first && AliasNode.is(first.selection) ? first.selection.node : undefined;
+  const name = inner && SelectQueryNode.is(inner) && nameOf(inner.from?.froms[0]);
+  if (name) return name;
+  throw new TypeError(`"${table}" must be the plain name of a table or view, with no alias.`);
+}
+
+export function nameOf(node: OperationNode | undefined): StoredName | undefined {
+  return node && TableNode.is(node)
+    ? { schema: node.table.schema?.name, name: node.table.identifier.name }
+    : undefined;
+}

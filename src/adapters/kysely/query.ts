@@ -1,0 +1,87 @@
+import { AndNode, ParensNode, sql, type OperationNode, type SelectQueryNode } from 'kysely';
+import { ALWAYS, type Condition } from '../../ability/conditions/condition.js';
+import type { SourceQuery } from '../../guard/source.js';
+import { decisiveColumns, refuseQuery } from '../filter/queries.js';
+import { translate } from '../filter/translate.js';
+import { rewrite, selectBeside, storedName, type Builder } from './builder.js';
+import type { Catalog, KyselyTable } from './catalog.js';
+import { countable, paged } from './paging.js';
+import { commonTables, findOwner, selectedBy, type Owner } from './shape.js';
+import { toExpression } from './writer.js';
+
+/** `original` is the query as its resolver wrote it, and `query` has the rules added so far. */
+export function kyselyQuery(catalog: Catalog, original: Builder, query = original): SourceQuery {
+  const node = original.toOperationNode();
+
+  const ownerFor = (table: KyselyTable, condition: Condition): Owner => {
+    const hidden =
+      node.with &&
+      [...catalog.tablesFor(condition)].find((name) => {
+        const stored = storedName(original, name);
+        const isNamed = (common: string): boolean =>
+          common.toLowerCase() === stored.name.toLowerCase();
+        return stored.schema === undefined && commonTables(node).some(isNamed);
+      });
+    if (hidden) return { problem: `its with() hides the table "${hidden}"` };
+    return findOwner(
+      node,
+      storedName(original, table.name),
+      new Set(table.handle.storedNames.values()),
+      new Set(stored(table, decisiveColumns(table, condition))),
+    );
+  };
+
+  return {
+    isLimited: Boolean(node.limit ?? node.offset ?? node.fetch ?? node.top ?? node.distinctOn),
+    isPartial: !selectedBy(node).some(({ name }) => name === '*'),
+
+    async where(condition) {
+      if (condition.kind === 'always') return kyselyQuery(catalog, original, query);
+      const [table, filter] = await catalog.use(
+        original,
+        condition,
+        (opened) => [opened, translate(condition, opened)] as const,
+      );
+      if (node.endModifiers?.some(({ rawModifier }) => rawModifier)) {
+        refuseQuery(table.name, 'it ends in raw SQL');
+      }
+      const owner = ownerFor(table, condition);
+      if (owner.alias === undefined) return refuseQuery(table.name, owner.problem);
+      const scoped = query.where(toExpression(catalog.dialect(original), filter, owner.alias));
+      return kyselyQuery(catalog, original, rewrite(scoped, separateConditions));
+    },
+
+    async rows(window) {
+      if (!window) return query.execute();
+      const table = await catalog.open(original, ALWAYS);
+      const { alias } = ownerFor(table, ALWAYS);
+      const key =
+        alias === undefined ? undefined : { alias, columns: stored(table, table.primaryKey) };
+      return rewrite(query, (whole) => paged(whole, window, table.name, key)).execute();
+    },
+
+    async count() {
+      const rows = { toOperationNode: () => countable(query.toOperationNode()) };
+      const [row] = await selectBeside(
+        original,
+        sql`count(*) as total from ${rows} as counted`,
+      ).execute();
+      return Number(row?.total);
+    },
+  };
+}
+
+function stored({ handle }: KyselyTable, properties: Iterable<string>): string[] {
+  return [...properties].flatMap((property) => handle.storedNames.get(property) ?? []);
+}
+
+/** Kysely joins conditions with a bare `and`, which a raw `a or b` would escape. */
+function separateConditions(node: SelectQueryNode): SelectQueryNode {
+  const separate = (part: OperationNode): OperationNode =>
+    AndNode.is(part)
+      ? AndNode.create(separate(part.left), separate(part.right))
+      : ParensNode.create(part);
+  return node.where
+    ? { ...node, where: { ...node.where, where: separate(node.where.where) } }
+    : node;
+}

@@ -1,0 +1,54 @@
+import type { ColumnType } from '../filter/column-type.js';
+import type { Comparison, Operand, Stored } from '../filter/filter.js';
+import type { Syntax } from './writer.js';
+
+// Past this, a list goes to SQLite as one JSON parameter: it takes 32,766 in a statement.
+const LONGEST_SQLITE_LIST = 32;
+
+/** A bound value that the engine compares with the column without rounding either. */
+export function parameter<Sql>(
+  { sql, raw, value: bind, dialect }: Syntax<Sql>,
+  { column: { type } }: Pick<Operand, 'column'>,
+  value: Stored | null,
+): Sql {
+  if (type.kind === 'instant' && value instanceof Date) {
+    const date = bind(type.encode ? type.encode(value) : value);
+    return type.isDate && dialect === 'postgres' ? sql`cast(${date} as timestamp)` : date;
+  }
+  if (dialect === 'postgres') return bind(value);
+  if (typeof value === 'boolean') return bind(Number(value));
+  if (type.kind !== 'fixed' || typeof value !== 'string') return bind(value);
+  return sql`cast(${bind(value)} as ${raw(dialect === 'mysql' ? `decimal(65, ${type.scale})` : 'integer')})`;
+}
+
+/** Compares with one value or more. */
+export function writeList<Sql>(
+  syntax: Syntax<Sql>,
+  filter: Comparison & { kind: 'in' },
+  operand: Sql,
+): Sql {
+  const { sql, raw, value: bind, join, dialect } = syntax;
+  const { values, negated } = filter;
+  const { type } = filter.column;
+  const list = (): Sql =>
+    join(
+      values.map((value) => parameter(syntax, filter, value)),
+      ', ',
+    );
+
+  if (values.length === 1) return sql`${operand} ${raw(negated ? '<>' : '=')} ${list()}`;
+  if (dialect === 'postgres') {
+    return sql`${operand} ${raw(negated ? '<> all' : '= any')}(${bind(values)})`;
+  }
+  const isJson =
+    dialect === 'sqlite' && values.length > LONGEST_SQLITE_LIST && type.kind !== 'float';
+  const items = isJson
+    ? sql`select value from json_each(${bind(`[${values.map((value) => toJson(type, value)).join()}]`)})`
+    : list();
+  return sql`${operand} ${raw(negated ? 'not in' : 'in')} (${items})`;
+}
+
+/** A large integer keeps its digits, and stays a number. */
+export function toJson(type: ColumnType | undefined, value: Stored | null): string {
+  return type?.kind === 'fixed' ? String(value) : JSON.stringify(value);
+}

@@ -1,0 +1,14 @@
+import { afterAll, beforeAll, describe } from 'vitest';
+import { engines } from '../support/databases.js';
+import { testInvariant } from './support/invariant.js';
+import { openKyselyBlog } from './support/kysely-blog.js';
+
+describe.each(engines)('Kysely on $name', (engine) => {
+  let blog;
+  beforeAll(async () => {
+    blog = await openKyselyBlog(engine);
+  });
+  afterAll(() => blog.close());
+
+  testInvariant(() => blog);
+});
