@@ -1,0 +1,48 @@
+import { isSchema, type GraphQLSchema } from 'graphql';
+import { kindOf } from '../ability/values.js';
+import { planSchema } from '../plan/plan-schema.js';
+import { problemsError } from '../plan/problems.js';
+import { readOptions, type CanCanOptions } from './options.js';
+import { Runtime, runtimeOf } from './runtime.js';
+import { setupProblems } from './setup-problems.js';
+import { wrapSchema } from './wrap-schema.js';
+
+/**
+ * Returns a copy of the schema in which every `@canCan` is enforced. Call it last, on the finished
+ * schema. It throws, listing every mistake, if a directive or an option cannot be honoured.
+ *
+ * @example
+ * const schema = applyCanCan(makeExecutableSchema({ typeDefs: [canCanTypeDefs, typeDefs], resolvers }), {
+ *   loaders: { Post: (ids) => findPosts(ids) },
+ * });
+ */
+export function applyCanCan<Context = unknown>(
+  schema: GraphQLSchema,
+  options: CanCanOptions<Context> = {},
+): GraphQLSchema {
+  if (!isSchema(schema))
+    throw new TypeError(`applyCanCan takes a GraphQLSchema, not ${kindOf(schema)}.`);
+  const given = readOptions(options);
+  // A second call replaces the first one's wrappers, so it must not forget what they enforced.
+  const merged = mergeOptions(runtimeOf(schema)?.options ?? {}, given.options);
+  const planned = planSchema(schema, merged);
+  const runtime = new Runtime(planned.plan, merged);
+
+  const problems = [
+    ...given.problems,
+    ...planned.problems,
+    ...setupProblems(schema, planned, runtime),
+    ...(merged.strict ? planned.unguarded : []),
+  ];
+  if (problems.length > 0) throw problemsError('applyCanCan', problems);
+  return wrapSchema(schema, runtime);
+}
+
+function mergeOptions(earlier: CanCanOptions, later: CanCanOptions): CanCanOptions {
+  return {
+    ...earlier,
+    ...later,
+    loaders: { ...earlier.loaders, ...later.loaders },
+    sources: { ...earlier.sources, ...later.sources },
+  };
+}

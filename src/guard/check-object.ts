@@ -1,0 +1,64 @@
+import { isAbstractType } from 'graphql';
+import { andThen, type MaybePromise } from '../ability/maybe-promise.js';
+import type { Check, ObjectsPlan } from '../plan/plan.js';
+import type { Call } from './call.js';
+import { Carrier } from './carrier.js';
+import { judgeInTurn, type Objection } from './judge.js';
+
+/** The concrete type of a value. It throws rather than leave a value with no type unchecked. */
+export function typeOf(call: Call, objects: ObjectsPlan, value: unknown): MaybePromise<string> {
+  const { typeName: abstractName, isAbstract } = objects;
+  if (!isAbstract) return abstractName;
+  const { context, info, field } = call;
+  const type = info.schema.getType(abstractName);
+  const resolveType = field.runtime.typeResolvers.get(abstractName);
+  const answer = isAbstractType(type)
+    ? resolveType?.(Carrier.unpack(value), context, info, type)
+    : undefined;
+
+  return andThen(answer, (typeName) => {
+    if (typeName && field.runtime.plan.types.has(typeName)) return typeName;
+    throw new TypeError(
+      `${field.plan.coordinate} cannot tell which object type this ${abstractName} is. ` +
+        'Give it a __typename, or the types a resolveType or isTypeOf.',
+    );
+  });
+}
+
+/** The checks of an object's own type, then `extra`. */
+export function checkObject(
+  call: Call,
+  objects: ObjectsPlan,
+  typeName: string,
+  value: unknown,
+  extra: readonly Check[],
+): Objection {
+  const own = objects.checks.get(typeName) ?? [];
+  const checks = extra.length === 0 ? own : [...new Set([...own, ...extra])];
+  return judgeInTurn(call, 'object', checks, Carrier.unpack(value));
+}
+
+function asksNothing(objects: ObjectsPlan, extra: readonly Check[]): boolean {
+  return objects.checks.size === 0 && extra.length === 0;
+}
+
+/** The object itself, or a `Refusal`. */
+export function guardObject(
+  call: Call,
+  objects: ObjectsPlan,
+  value: unknown,
+): MaybePromise<unknown> {
+  const { session, scope, info } = call;
+  if (asksNothing(objects, scope.checks)) return value;
+  if (scope.cleared?.as === objects && scope.cleared.rows.has(value)) {
+    const typeName = scope.cleared.rows.get(value);
+    if (typeName) session.concreteTypes.remember(value, info, typeName);
+    return value;
+  }
+  return andThen(typeOf(call, objects, value), (typeName) =>
+    andThen(checkObject(call, objects, typeName, value, scope.checks), (refusal) => {
+      if (!refusal && objects.isAbstract) session.concreteTypes.remember(value, info, typeName);
+      return refusal ?? value;
+    }),
+  );
+}

@@ -1,0 +1,64 @@
+import { isDate, isIterable, isObject, isPlainObject, kindOf } from '../ability/values.js';
+import type { Fields } from '../ability/values.js';
+import type { LoadPlan } from '../plan/plan.js';
+import type { Call } from './call.js';
+import { badInput } from './denial.js';
+
+/** One record for each key, or `undefined`. Fetches are batched, and nothing is cached. */
+export async function fetchRecords(
+  call: Call,
+  load: LoadPlan,
+  keys: readonly unknown[],
+  args: Fields,
+): Promise<(object | undefined)[]> {
+  const { subject, by } = load;
+  const loader = call.field.runtime.loaders.get(subject);
+  if (!loader) throw new Error(`There is no loader for ${subject}.`);
+  // A JSON scalar could smuggle a filter such as { $ne: null } into the loader.
+  if (keys.some((key) => isPlainObject(key) || Array.isArray(key))) {
+    throw badInput(
+      `${load.coordinate} takes keys such as strings or numbers, not objects or lists.`,
+    );
+  }
+  const [records] = await call.session.batcher.add(subject, { by, args }, keys, async (batch) => {
+    const distinct = [...new Map(batch.map((key) => [keyText(key), key])).values()];
+    return indexRecords(await loader(distinct, call.context, { by, args }), load);
+  });
+  return keys.map((key) => records.get(keyText(key)));
+}
+
+/** An `ID` arrives as a string, whatever the column holds. */
+function keyText(key: unknown): string {
+  return isDate(key) ? key.toISOString() : String(key);
+}
+
+function indexRecords(result: unknown, { subject, by }: LoadPlan): ReadonlyMap<string, object> {
+  const fail = (problem: string): never => {
+    throw new TypeError(`The loader for ${subject} returned ${problem}.`);
+  };
+  if (!isIterable(result))
+    return fail(`${kindOf(result)}. Return a list of records, or a Map from key to record`);
+  const entries: Iterable<readonly [unknown, unknown]> =
+    result instanceof Map
+      ? result
+      : Array.from(
+          result,
+          (record) => [isObject(record) ? record[by] : undefined, record] as const,
+        );
+
+  const records = new Map<string, object>();
+  for (const [key, record] of entries) {
+    if (record === null || record === undefined) continue;
+    if (record instanceof Error) throw record;
+    if (!isObject(record) || typeof record.then === 'function')
+      return fail(`${kindOf(record)} in place of a record`);
+    if (key === undefined)
+      return fail(`a record with no "${by}". Select it, or return a Map from key to record`);
+    if (key === null) continue;
+    const text = keyText(key);
+    if ((records.get(text) ?? record) !== record)
+      return fail(`two records with the same "${by}". Load by a unique property`);
+    records.set(text, record);
+  }
+  return records;
+}

@@ -1,0 +1,62 @@
+import { decide, type Clause, type Verdict } from '../ability/clause.js';
+import {
+  andThen,
+  findInTurn,
+  isPromise,
+  mapTogether,
+  type MaybePromise,
+} from '../ability/maybe-promise.js';
+import { assertRecord } from '../ability/values.js';
+import type { Check } from '../plan/plan.js';
+import type { Call } from './call.js';
+import { announce } from './decision.js';
+import { Refusal, type DenialKind, type Tone } from './refusal.js';
+
+/** `undefined` lets the call go on. */
+export type Objection = MaybePromise<Refusal | undefined>;
+
+export function judge(
+  call: Call,
+  kind: DenialKind,
+  check: Check,
+  record: unknown,
+  clauses: readonly Clause[] = call.session.clauses(check),
+): Objection {
+  assertRecord(record, check.subject);
+  return conclude(call, kind, check, record, decide(clauses, record));
+}
+
+export function judgeInTurn(
+  call: Call,
+  kind: DenialKind,
+  checks: readonly Check[],
+  record: unknown,
+): Objection {
+  return findInTurn(checks, (check) => judge(call, kind, check, record));
+}
+
+/** Starts on every item at once, and gives the first objection in the items' order. */
+export function firstObjection<Item>(
+  items: readonly Item[],
+  object: (item: Item) => Objection,
+): Objection {
+  return andThen(mapTogether(items, object), (refusals) => refusals.find(Boolean));
+}
+
+/** Every verdict of the guard passes through here. */
+export function conclude(
+  call: Call,
+  kind: DenialKind,
+  check: Check,
+  record: object | undefined,
+  verdict: MaybePromise<Verdict>,
+  tone?: Tone,
+): Objection {
+  if (isPromise(verdict))
+    return verdict.then((settled) => conclude(call, kind, check, record, settled, tone));
+  if (verdict.allowed && !call.field.runtime.isObserved) return undefined;
+  const details = { ...check, record, reason: verdict.rule?.reason };
+  return andThen(announce(call, kind, details, verdict), () =>
+    verdict.allowed ? undefined : new Refusal(kind, details, tone),
+  );
+}

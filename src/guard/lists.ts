@@ -1,0 +1,70 @@
+import { andThen, attempt, mapTogether, type MaybePromise } from '../ability/maybe-promise.js';
+import { isIterable, kindOf } from '../ability/values.js';
+import type { Call } from './call.js';
+import { deny } from './denial.js';
+import { DROPPED, filterStream, isAsyncIterable } from './filter-stream.js';
+import { Refusal } from './refusal.js';
+import { settleValue, toError } from './resolver-denial.js';
+
+/** Gives the item that goes on, or a `Refusal`. */
+export type GuardItem = (call: Call, item: unknown) => MaybePromise<unknown>;
+
+export function guardList(
+  call: Call,
+  list: unknown,
+  hasNonNullItems: boolean,
+  guard: GuardItem,
+): MaybePromise<unknown> {
+  if (isIterable(list)) return guardItems(call, list, hasNonNullItems, guard);
+  if (isAsyncIterable(list)) {
+    return filterStream(list, (item, index) =>
+      guardItem(call, item, index, hasNonNullItems, guard),
+    );
+  }
+  throw new TypeError(
+    `Expected a list from ${call.field.plan.coordinate}, but got ${kindOf(list)}. If it is a database query, add a source for its type.`,
+  );
+}
+
+export function guardItems(
+  call: Call,
+  items: Iterable<unknown>,
+  hasNonNullItems: boolean,
+  guard: GuardItem,
+): MaybePromise<unknown[]> {
+  return andThen(
+    mapTogether(items, (item, index) => guardItem(call, item, index, hasNonNullItems, guard)),
+    (results) =>
+      results.includes(DROPPED) ? results.filter((result) => result !== DROPPED) : results,
+  );
+}
+
+/** Never fails: the executor raises an `Error` item at that item's own position. */
+function guardItem(
+  listCall: Call,
+  item: unknown,
+  index: number,
+  isNonNull: boolean,
+  guard: GuardItem,
+): MaybePromise<unknown> {
+  const { keepsPositions } = listCall.scope;
+  const call = keepsPositions
+    ? { ...listCall, path: { prev: listCall.path, key: index, typename: undefined } }
+    : listCall;
+  return attempt(
+    () =>
+      andThen(settleValue(call, item), (value) => {
+        if (value instanceof Refusal) return deny(call, value, isNonNull);
+        return andThen(guard(call, value), (result) => {
+          if (!(result instanceof Refusal)) return result;
+          return keepsPositions ? deny(call, result, isNonNull) : DROPPED;
+        });
+      }),
+    toError,
+  );
+}
+
+/** Null, and errors in a value's place, have nothing to check. */
+export function isNothing(value: unknown): boolean {
+  return value === null || value === undefined || value instanceof Error;
+}

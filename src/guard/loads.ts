@@ -1,0 +1,86 @@
+import { NO_MATCH } from '../ability/clause.js';
+import { andThen, mapTogether, type MaybePromise } from '../ability/maybe-promise.js';
+import { isList } from '../ability/values.js';
+import type { Check, InputPlan, LoadPlan } from '../plan/plan.js';
+import type { Call } from './call.js';
+import { typeOf } from './check-object.js';
+import { fetchRecords } from './fetch-records.js';
+import { conclude, firstObjection, judgeInTurn, type Objection } from './judge.js';
+import { readInput, type LoadSite } from './read-input.js';
+import { Refusal } from './refusal.js';
+
+interface Fetched {
+  readonly load: LoadPlan;
+  /** By key as it was sent. */
+  readonly records: ReadonlyMap<unknown, object | undefined>;
+}
+
+/** Fetches and checks the records, adds them beside their keys, and gives them by subject. */
+export function loadRecords(
+  call: Call,
+  input: InputPlan,
+  sites: readonly LoadSite[],
+): MaybePromise<Refusal | ReadonlyMap<string, readonly object[]>> {
+  return andThen(
+    mapTogether(input.loads, (load) => fetchFor(call, input, load, sites)),
+    (fetched) => {
+      const all = fetched.flatMap(({ load, records }) =>
+        [...new Set(records.values())].map((record) => ({ load, record })),
+      );
+      // Visibility comes first for every key, so that no other answer tells a hidden record from a missing one.
+      const refusal = andThen(
+        firstObjection(all, ({ load, record }) => refuseUnseen(call, load, record)),
+        (unseen) =>
+          unseen ??
+          firstObjection(all, ({ load, record }) => judgeInTurn(call, 'load', load.checks, record)),
+      );
+      return andThen(refusal, (found) => {
+        if (found) return found;
+        for (const each of fetched) addBesideKeys(each, sites);
+        const bySubject = new Map(
+          fetched.map(({ load }): [string, object[]] => [load.subject, []]),
+        );
+        for (const { load, record } of all) if (record) bySubject.get(load.subject)?.push(record);
+        return bySubject;
+      });
+    },
+  );
+}
+
+function fetchFor(
+  call: Call,
+  input: InputPlan,
+  load: LoadPlan,
+  sites: readonly LoadSite[],
+): MaybePromise<Fetched> {
+  const keys = sites.filter((site) => site.load === load).flatMap((site) => site.keys);
+  if (keys.length === 0) return { load, records: new Map() };
+  const others = readInput(call.field.runtime.plan, input.arguments, call.args, load).args;
+  return fetchRecords(call, load, keys, others).then((records) => ({
+    load,
+    records: new Map(keys.map((key, index) => [key, records[index]])),
+  }));
+}
+
+function refuseUnseen(
+  call: Call,
+  { subject, objects, checks }: LoadPlan,
+  record: object | undefined,
+): Objection {
+  // The same for both cases, so that not even the handler can tell them apart.
+  const action = (checks[0] ?? objects.sharedChecks[0])?.action ?? 'read';
+  const check: Check = { action, subject, attribute: undefined };
+  const objection = record
+    ? andThen(typeOf(call, objects, record), (typeName) =>
+        judgeInTurn(call, 'load', objects.checks.get(typeName) ?? [], record),
+      )
+    : conclude(call, 'load', check, undefined, NO_MATCH);
+  return andThen(objection, (refusal) => refusal && new Refusal('load', check, 'notFound'));
+}
+
+function addBesideKeys({ load, records }: Fetched, sites: readonly LoadSite[]): void {
+  const recordOf = (key: unknown): object | null => records.get(key) ?? null;
+  for (const { given, holder } of sites.filter((site) => site.load === load)) {
+    holder[load.as] = load.isList && isList(given) ? given.map(recordOf) : recordOf(given);
+  }
+}

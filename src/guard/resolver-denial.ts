@@ -1,0 +1,35 @@
+import { AccessDenied } from '../ability/access-denied.js';
+import { NO_MATCH } from '../ability/clause.js';
+import { andThen, isPromise, type MaybePromise } from '../ability/maybe-promise.js';
+import type { Call } from './call.js';
+import { announce } from './decision.js';
+import { Refusal } from './refusal.js';
+import type { Resolver } from './runtime.js';
+
+/** The resolver's value, or a `Refusal` if it threw `AccessDenied`. */
+export function callResolver(call: Call, resolve: Resolver): MaybePromise<unknown> {
+  try {
+    return settleValue(call, resolve(call.parent, call.args, call.context, call.info));
+  } catch (error) {
+    return refusalFrom(call, error);
+  }
+}
+
+/** For a value that a resolver made, which may yet reject. */
+export function settleValue(call: Call, value: unknown): MaybePromise<unknown> {
+  return isPromise(value)
+    ? Promise.resolve(value).catch((error: unknown) => refusalFrom(call, error))
+    : value;
+}
+
+/** Any other exception is no denial, and is thrown on as itself. */
+export function refusalFrom(call: Call, error: unknown): MaybePromise<Refusal> {
+  if (!(error instanceof AccessDenied)) throw error;
+  return andThen(announce(call, 'resolver', error, NO_MATCH), () => new Refusal('resolver', error));
+}
+
+export function toError(thrown: unknown): Error {
+  return thrown instanceof Error
+    ? thrown
+    : new Error('Something that is not an Error was thrown.', { cause: thrown });
+}

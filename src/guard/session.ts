@@ -1,0 +1,93 @@
+import type { Clause } from '../ability/clause.js';
+import { authorityOf } from '../ability/foreign/authority-of.js';
+import type { Authority } from '../ability/foreign/authority.js';
+import { andThen, attempt, type MaybePromise } from '../ability/maybe-promise.js';
+import type { AttributeRule, Check, FieldPlan } from '../plan/plan.js';
+import { Batcher } from './batcher.js';
+import { ConcreteTypes } from './concrete-types.js';
+import { remainingClauses } from './remaining-clauses.js';
+import { withStoredRelations } from './relations.js';
+import type { Source } from './source.js';
+
+/** One ability, and what has been worked out from it. It holds rules, never a verdict on a record. */
+export class Session {
+  readonly batcher = new Batcher();
+  concreteTypes = new ConcreteTypes();
+  readonly #untouched = new Map<FieldPlan, boolean>();
+  readonly #clauses = new Map<Check, readonly Clause[]>();
+  readonly #remaining = new Map<AttributeRule, readonly Clause[] | undefined>();
+  #ability: unknown;
+  #authority: Authority | undefined;
+  #failure: { readonly error: unknown } | undefined;
+  #opening: MaybePromise<undefined> | null = null;
+
+  constructor(
+    readonly context: unknown,
+    /** Stands for the operation that last used the session. */
+    public execution: unknown,
+    private readonly findAbility: () => unknown,
+    readonly sources: ReadonlyMap<string, Source>,
+  ) {}
+
+  /** Finds the ability, once. It never fails: `authority` throws what went wrong. */
+  open(): MaybePromise<undefined> {
+    if (this.#authority || this.#failure) return undefined;
+    return (this.#opening ??= attempt<undefined>(
+      () => {
+        this.#ability = this.findAbility();
+        return andThen(this.#ability, (ability) => void (this.#authority = authorityOf(ability)));
+      },
+      (error) => void (this.#failure = { error }),
+    ));
+  }
+
+  /** Another library's ability may have changed in place, so only ours is known to be the same. */
+  holds(ability: unknown): boolean {
+    return this.#ability === ability && this.#authority?.isNative !== false;
+  }
+
+  get authority(): Authority {
+    return this.assertOpen();
+  }
+
+  assertOpen(): Authority {
+    if (this.#authority) return this.#authority;
+    throw this.#failure
+      ? this.#failure.error
+      : new Error('The ability was consulted before it was found.');
+  }
+
+  /** Whether it is known that no attribute rule of this ability can deny the field. */
+  isUntouched(field: FieldPlan): boolean {
+    let isUntouched = this.#untouched.get(field);
+    if (isUntouched === undefined && this.#authority) {
+      isUntouched = field.attributeRules.every((rule) => !this.remainingClauses(rule));
+      this.#untouched.set(field, isUntouched);
+    }
+    return isUntouched === true;
+  }
+
+  clauses(check: Check): readonly Clause[] {
+    let clauses = this.#clauses.get(check);
+    if (!clauses) {
+      clauses = withStoredRelations(this, check.subject, this.writtenClauses(check));
+      this.#clauses.set(check, clauses);
+    }
+    return clauses;
+  }
+
+  /** `undefined` where nothing could deny the attribute of a record that passed its type's check. */
+  remainingClauses(rule: AttributeRule): readonly Clause[] | undefined {
+    let clauses = this.#remaining.get(rule);
+    if (clauses || this.#remaining.has(rule)) return clauses;
+    clauses = remainingClauses(this.writtenClauses(rule.check), this.writtenClauses(rule.given));
+    clauses &&= withStoredRelations(this, rule.check.subject, clauses);
+    this.#remaining.set(rule, clauses);
+    return clauses;
+  }
+
+  /** As the ability has them, knowing nothing of sources. */
+  writtenClauses({ action, subject, attribute }: Check): readonly Clause[] {
+    return this.authority.clauses(action, subject, attribute);
+  }
+}

@@ -1,0 +1,95 @@
+import { isNonNullType, type GraphQLResolveInfo } from 'graphql';
+import { andThen, isPromise, type MaybePromise } from '../ability/maybe-promise.js';
+import type { Fields } from '../ability/values.js';
+import { startCall, type Call, type GuardedField } from './call.js';
+import { Carrier } from './carrier.js';
+import { deny } from './denial.js';
+import { Refusal } from './refusal.js';
+import { refusalFrom } from './resolver-denial.js';
+import { runField } from './run-field.js';
+import type { Resolver } from './runtime.js';
+
+/** The resolver that takes the field's place. It does no more than the field's plan asks. */
+export function wrapResolver(field: GuardedField): Resolver {
+  const { plan, guardsResult, needsAbility } = field;
+  const isPlain = !guardsResult && !plan.inConnection && (plan.operation ?? 'query') === 'query';
+  if (isPlain && !needsAbility) return withoutChecks(field);
+  const hasOnlyAttributeRules =
+    isPlain && !plan.input && !plan.hint && plan.requirements.length === 0;
+  return hasOnlyAttributeRules ? unlessUntouched(field) : withChecks(field);
+}
+
+function withChecks(field: GuardedField): Resolver {
+  const { sessions } = field.runtime;
+  const { coordinate, operation, inConnection } = field.plan;
+
+  return (source, args: Fields, context, info) => {
+    const cargo = Carrier.cargoOf(source);
+    const session =
+      operation === 'mutation' ? sessions.renew(context, info) : sessions.get(context, info);
+    if (cargo?.resolved?.coordinate === coordinate) return cargo.resolved.result;
+    const scope = inConnection === 'link' ? cargo?.scope : undefined;
+    const call = startCall(
+      field,
+      session,
+      cargo ? Carrier.unpack(source) : source,
+      args,
+      info,
+      scope,
+    );
+    return deliver(call, runField(call));
+  };
+}
+
+/** Most fields of a guarded type are named by no attribute rule, and pass at once. */
+function unlessUntouched(field: GuardedField): Resolver {
+  const { sessions } = field.runtime;
+  const unchecked = withoutChecks(field);
+
+  return (parent, args: Fields, context, info) => {
+    const session = sessions.get(context, info);
+    if (session.isUntouched(field.plan)) return unchecked(parent, args, context, info);
+    const call = startCall(field, session, parent, args, info);
+    return deliver(call, runField(call));
+  };
+}
+
+/** Any resolver may throw `AccessDenied`. */
+function withoutChecks(field: GuardedField): Resolver {
+  const { resolve } = field;
+  return (parent, args: Fields, context, info) => {
+    try {
+      const value = resolve(parent, args, context, info);
+      return isPromise(value) ? recoverLater(value, field, parent, args, context, info) : value;
+    } catch (error) {
+      return recover(error, field, parent, args, context, info);
+    }
+  };
+}
+
+type Invocation = [
+  field: GuardedField,
+  parent: unknown,
+  args: Fields,
+  context: unknown,
+  info: GraphQLResolveInfo,
+];
+
+function recoverLater(value: PromiseLike<unknown>, ...invocation: Invocation): Promise<unknown> {
+  return Promise.resolve(value).catch((error: unknown) => recover(error, ...invocation));
+}
+
+function recover(
+  error: unknown,
+  ...[field, parent, args, context, info]: Invocation
+): MaybePromise<unknown> {
+  const call = startCall(field, field.runtime.sessions.get(context, info), parent, args, info);
+  return deliver(call, refusalFrom(call, error));
+}
+
+export function deliver(call: Call, outcome: MaybePromise<unknown>): MaybePromise<unknown> {
+  if (isPromise(outcome)) return andThen(outcome, (settled) => deliver(call, settled));
+  return outcome instanceof Refusal
+    ? deny(call, outcome, isNonNullType(call.info.returnType))
+    : outcome;
+}

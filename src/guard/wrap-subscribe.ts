@@ -1,0 +1,51 @@
+import type { GraphQLResolveInfo } from 'graphql';
+import { andThen, attempt, type MaybePromise } from '../ability/maybe-promise.js';
+import { isPlainObject, type Fields } from '../ability/values.js';
+import { startCall, type GuardedField } from './call.js';
+import { Carrier } from './carrier.js';
+import { DROPPED, filterStream, isAsyncIterable } from './filter-stream.js';
+import { Refusal } from './refusal.js';
+import { callResolver, toError } from './resolver-denial.js';
+import { runField, whenAdmitted } from './run-field.js';
+import type { Resolver } from './runtime.js';
+import { deliver } from './wrap-resolver.js';
+
+/** Checks before the source opens, and resolves each event here, where a denied one can be left out. */
+export function wrapSubscribe(field: GuardedField, subscribe: Resolver): Resolver {
+  return (root, args: Fields, context, info) => {
+    const call = startCall(field, field.runtime.sessions.renew(context, info), root, args, info);
+    const opened = deliver(
+      call,
+      whenAdmitted(call, (admitted) => callResolver(admitted, subscribe)),
+    );
+    return andThen(opened, (source) =>
+      isAsyncIterable(source)
+        ? filterStream(source, (event) => guardEvent(field, event, args, context, info))
+        : source,
+    );
+  };
+}
+
+function guardEvent(
+  field: GuardedField,
+  event: unknown,
+  args: Fields,
+  context: unknown,
+  info: GraphQLResolveInfo,
+): MaybePromise<unknown> {
+  const payload = Carrier.unpack(event);
+  const session = field.runtime.sessions.renew(context, info);
+  const call = startCall(field, session, payload, args, { ...info, rootValue: payload });
+
+  return andThen(
+    attempt(() => runField(call), toError),
+    (result) => {
+      if (result instanceof Refusal) return DROPPED;
+      const carrier = new Carrier(payload, {
+        resolved: { coordinate: field.plan.coordinate, result },
+      });
+      // The carrier becomes `info.rootValue`, where nested resolvers may look for the payload.
+      return isPlainObject(payload) ? Object.assign(carrier, payload) : carrier;
+    },
+  );
+}

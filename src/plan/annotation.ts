@@ -1,0 +1,133 @@
+import { isPlainObject, type Fields } from '../ability/values.js';
+import type { Place } from './elements.js';
+import { didYouMean } from './problems.js';
+
+/** The arguments of one `@canCan` or `@canCanHint`. */
+export interface Annotation {
+  readonly action?: string | null;
+  readonly attribute?: string | null;
+  readonly subject?: string;
+  readonly scope?: boolean;
+  readonly loads?: string;
+  readonly builds?: string;
+  readonly by?: string;
+  readonly as?: string;
+  readonly manual?: boolean;
+}
+
+export type Guarding = Annotation & { readonly action: string };
+
+type Name = keyof Annotation;
+
+const BASIC: readonly Name[] = ['action', 'attribute', 'subject'];
+const ALL: readonly Name[] = [...BASIC, 'manual', 'scope', 'loads', 'builds', 'by', 'as'];
+
+const MEANINGFUL: Partial<Record<Place, readonly Name[]>> = {
+  'an object type': BASIC,
+  'an interface': BASIC,
+  'a union': BASIC,
+  'a root type': [...BASIC, 'manual'],
+  'a field': [...BASIC, 'manual', 'scope'],
+  'an argument': [...BASIC, 'manual', 'loads', 'builds', 'by', 'as'],
+  'an input field': [...BASIC, 'manual', 'loads', 'by', 'as'],
+  'an input type': [...BASIC, 'manual'],
+  'an enum value': [...BASIC, 'manual'],
+};
+
+export function isGuarding(annotation: Annotation): annotation is Guarding {
+  return typeof annotation.action === 'string';
+}
+
+export function marksPublic(annotations: readonly Annotation[]): boolean {
+  return annotations.some(({ action }) => action === null);
+}
+
+/** An element's own annotations and, unless it is public, those that it inherits. */
+export function withInherited(
+  own: readonly Annotation[],
+  inherited: readonly Annotation[],
+): readonly Annotation[] {
+  if (inherited.length === 0 || marksPublic(own)) return own;
+  return [...own, ...inherited.filter(({ action }) => action !== null)];
+}
+
+/** What is wrong with one `@canCan` in its place, whatever the rest of the schema says. */
+export function mistakesInGuard(args: unknown, place: Place): string[] {
+  const meaningful = MEANINGFUL[place];
+  if (!meaningful)
+    return [
+      `The directive guards nothing on ${place}. Move it to a type, field, argument or enum value.`,
+    ];
+  const mistakes = mistakesInArguments(args, meaningful, place);
+  return mistakes.length > 0 ? mistakes : mistakesInCombination(args as Annotation, place);
+}
+
+export function mistakesInHint(args: unknown, place: Place): string[] {
+  if (place !== 'a field') return [`A hint means nothing on ${place}. Move it to a Boolean field.`];
+  const mistakes = mistakesInArguments(args, BASIC, 'a hint');
+  return mistakes.length > 0 || isGuarding(args as Annotation)
+    ? mistakes
+    : ['Give the hint an action.'];
+}
+
+function mistakesInArguments(
+  args: unknown,
+  meaningful: readonly string[],
+  place: string,
+): string[] {
+  if (!isPlainObject(args)) return ['Give the arguments as an object, such as { action: "read" }.'];
+  return Object.keys(args).flatMap((name) => {
+    if (!ALL.some((known) => known === name))
+      return [`There is no argument "${name}".${didYouMean(name, ALL)}`];
+    if (args[name] === undefined) return [];
+    if (!meaningful.includes(name)) {
+      return [
+        `"${name}" means nothing on ${place}, which takes ${meaningful.join(', ')}. Remove it.`,
+      ];
+    }
+    return mistakesInValue(args, name);
+  });
+}
+
+function mistakesInValue(args: Fields, name: string): string[] {
+  const value = args[name];
+  if (name === 'scope' || name === 'manual') {
+    return typeof value === 'boolean' ? [] : [`"${name}" must be true or false.`];
+  }
+  if (value === null && (name === 'action' || name === 'attribute')) return [];
+  // A stray space would make a name that no `cannot` matches.
+  const isName = typeof value === 'string' && value !== '' && value === value.trim();
+  return isName ? [] : [`"${name}" must be a non-empty string, with no space around it.`];
+}
+
+function mistakesInCombination(annotation: Annotation, place: Place): string[] {
+  const { action, attribute, subject, scope, loads, builds, by, as, manual } = annotation;
+  const record = loads ?? builds;
+  const renames = place === 'a field' && action === undefined && typeof attribute === 'string';
+  const needsAction = !!subject || !!builds || !!manual || (attribute !== undefined && !renames);
+  const rules: [isBroken: boolean, message: string][] = [
+    [
+      action === undefined && (needsAction || (scope === undefined && !loads && !renames)),
+      'Add an action, or action: null to make it public.',
+    ],
+    [
+      action === null && needsAction,
+      'action: null checks nothing, so attribute, subject, builds and manual mean nothing beside it. Remove them, or name an action.',
+    ],
+    [
+      !!loads && !!builds,
+      'Put loads on the key and builds on the input: one argument cannot do both.',
+    ],
+    [!!by && !loads, '"by" says what loads matches keys on. Add loads, or remove it.'],
+    [!!as && !record, '"as" names a loaded or built record. Add loads or builds, or remove it.'],
+    [
+      !!record && !!subject && subject !== record,
+      `The subject here is "${record ?? ''}". Remove "subject".`,
+    ],
+    [
+      manual === true && (!subject || !!record),
+      '"manual" is for a check with a subject and no record. Add a subject, or remove it.',
+    ],
+  ];
+  return rules.filter(([isBroken]) => isBroken).map(([, message]) => message);
+}

@@ -1,0 +1,52 @@
+import { getNullableType, isInputObjectType, type GraphQLArgument } from 'graphql';
+import { isGuarding, type Annotation } from './annotation.js';
+import { defaultOf } from './input-value.js';
+import { agreed } from './plan-load.js';
+import type { BuildPlan, LoadPlan } from './plan.js';
+import { unique, type Planner } from './planner.js';
+
+export function planBuild(
+  planner: Planner,
+  argument: GraphQLArgument,
+  coordinate: string,
+  annotations: readonly Annotation[],
+  loads: readonly LoadPlan[],
+): BuildPlan | undefined {
+  const building = annotations.filter(isGuarding).filter(({ builds }) => builds);
+  const subject = agreed(planner, coordinate, building, 'builds');
+  if (subject === undefined) return undefined;
+
+  const type = getNullableType(argument.type);
+  if (!isInputObjectType(type)) {
+    planner.report(
+      coordinate,
+      '"builds" takes one input object. Move it to an argument of an input type, not a list.',
+    );
+    return undefined;
+  }
+  const actions = unique(building.map(({ action }) => action));
+  const isCreate = actions.includes('create');
+  const [base, ...others] = isCreate ? [] : loads.filter((load) => load.subject === subject);
+  if (!isCreate && (!base || base.isList || others.length > 0)) {
+    planner.report(
+      coordinate,
+      `To ${actions.join(' and ')} a ${subject}, the field must load exactly one. Put loads: "${subject}" on a single key.`,
+    );
+  }
+  return {
+    argument: argument.name,
+    subject,
+    as: agreed(planner, coordinate, building, 'as') ?? `new${subject}`,
+    isCreate,
+    checks: unique(
+      building.map(({ action, attribute }) => planner.check(action, subject, attribute)),
+    ),
+    attributes: Object.values(type.getFields())
+      .filter(({ name }) => `${type.name}.${name}` !== base?.coordinate)
+      .map((field) => ({
+        name: field.name,
+        defaultValue: defaultOf(field),
+        checks: actions.map((action) => planner.check(action, subject, field.name)),
+      })),
+  };
+}

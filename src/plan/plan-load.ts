@@ -1,0 +1,91 @@
+import { getNamedType, isCompositeType, isLeafType, type GraphQLInputType } from 'graphql';
+import { isGuarding, type Annotation } from './annotation.js';
+import type { LoadPlan, ObjectsPlan } from './plan.js';
+import { unique, type Planner } from './planner.js';
+import { didYouMean } from './problems.js';
+import { listDepth } from './shapes.js';
+
+export function planLoad(
+  planner: Planner,
+  key: { readonly name: string; readonly type: GraphQLInputType },
+  coordinate: string,
+  annotations: readonly Annotation[],
+): LoadPlan | undefined {
+  const loading = annotations.filter(({ loads }) => loads);
+  const subject = agreed(planner, coordinate, loading, 'loads');
+  if (subject === undefined) return undefined;
+
+  const depth = listDepth(key.type);
+  if (depth > 1 || !isLeafType(getNamedType(key.type))) {
+    planner.report(
+      coordinate,
+      '"loads" takes one key or a list of keys. Move it to a scalar argument or input field.',
+    );
+  }
+  const checks = unique(
+    loading
+      .filter(isGuarding)
+      .map(({ action, attribute }) => planner.check(action, subject, attribute)),
+  );
+  const objects = objectsOf(planner, subject);
+  if (!objects && checks.length === 0) {
+    const hint = didYouMean(subject, planner.types.keys()) || ' Add an action.';
+    planner.report(coordinate, `No type is a "${subject}", so nothing would be checked.${hint}`);
+  }
+  return {
+    coordinate,
+    subject,
+    by: agreed(planner, coordinate, loading, 'by') ?? 'id',
+    as: agreed(planner, coordinate, loading, 'as') ?? recordName(key.name, subject, depth > 0),
+    isList: depth > 0,
+    objects: objects ?? objectsWith(subject, []),
+    checks,
+  };
+}
+
+/** The one value that repeated directives give an argument. */
+export function agreed(
+  planner: Planner,
+  coordinate: string,
+  annotations: readonly Annotation[],
+  name: 'loads' | 'builds' | 'by' | 'as',
+): string | undefined {
+  const values = unique(annotations.flatMap((annotation) => annotation[name] ?? []));
+  if (values.length > 1)
+    planner.report(
+      coordinate,
+      `Its directives disagree on "${name}": ${values.join(', ')}. Keep one.`,
+    );
+  return values[0];
+}
+
+/** The type of that name; failing that, every check that a type makes on that subject. */
+function objectsOf(planner: Planner, subject: string): ObjectsPlan | undefined {
+  const type = planner.schema.getType(subject);
+  if (isCompositeType(type)) return planner.objects(type);
+  const checks = [...planner.types.values()]
+    .flatMap((each) => each.checks)
+    .filter((check) => check.subject === subject);
+  const onWholeRecord = checks.filter(({ attribute }) => attribute === undefined);
+  return checks.length > 0
+    ? objectsWith(subject, unique(onWholeRecord.length > 0 ? onWholeRecord : checks))
+    : undefined;
+}
+
+function objectsWith(subject: string, checks: ObjectsPlan['sharedChecks']): ObjectsPlan {
+  return {
+    typeName: subject,
+    isAbstract: false,
+    checks: new Map(checks.length > 0 ? [[subject, checks]] : []),
+    sharedChecks: checks,
+    subjects: [subject],
+  };
+}
+
+function recordName(keyName: string, subject: string, isList: boolean): string {
+  const lowerCamel = subject.replace(/^[A-Z]+(?=[A-Z][a-z]|$)|^[A-Z]/, (start) =>
+    start.toLowerCase(),
+  );
+  const stem = /^(.+?)(?:Id|ID|_id)s?$/.exec(keyName)?.[1] ?? lowerCamel;
+  return isList && !stem.endsWith('s') ? `${stem}s` : stem;
+}

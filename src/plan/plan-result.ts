@@ -1,0 +1,87 @@
+import { getNamedType, isCompositeType, type GraphQLObjectType } from 'graphql';
+import type { Annotation } from './annotation.js';
+import type { FieldPlan, ResultPlan } from './plan.js';
+import type { Planner } from './planner.js';
+import { nonNullLevels, type Field } from './shapes.js';
+
+export function planResult(
+  planner: Planner,
+  parent: GraphQLObjectType,
+  field: Field,
+  annotations: readonly Annotation[],
+): ResultPlan | undefined {
+  const type = getNamedType(field.type);
+  if (!isCompositeType(type)) return undefined;
+  const { connections } = planner.survey;
+  const isEdges = field.name === 'edges' && connections.has(parent);
+  const connection = connections.get(isEdges ? parent : type);
+  const scope = annotations.find((each) => each.scope !== undefined)?.scope;
+  return {
+    objects: planner.objects(type),
+    nonNull: nonNullLevels(field.type),
+    nodes: connection && planner.objects(connection.node),
+    shape: isEdges ? 'edges' : connection ? 'connection' : 'objects',
+    keepsPositions: scope === undefined ? answersByPosition(planner, parent, field) : !scope,
+  };
+}
+
+/** Callers of these match the results to their keys by index. */
+function answersByPosition(
+  { schema }: Planner,
+  parent: GraphQLObjectType,
+  { name, args }: Field,
+): boolean {
+  if (parent !== schema.getQueryType()) return false;
+  return name === '_entities' || (name === 'nodes' && args.some((arg) => arg.name === 'ids'));
+}
+
+/** The subjects whose checks can be made on what the field returns. */
+export function filterableSubjects(
+  { schema, survey }: Planner,
+  parent: GraphQLObjectType,
+  result: ResultPlan | undefined,
+): readonly string[] {
+  if (!result || survey.mutationOnly.has(parent)) return [];
+  const { subjects, typeName } = result.nodes ?? result.objects;
+  const type = schema.getType(typeName);
+  // A node that is itself a connection would pass the check on to its own nodes.
+  return isCompositeType(type) && !survey.connections.has(type) ? subjects : [];
+}
+
+export function partInConnection(
+  { survey }: Planner,
+  parent: GraphQLObjectType,
+  field: Field,
+): FieldPlan['inConnection'] {
+  const connection = survey.connections.get(parent);
+  if (
+    connection &&
+    (field.name === 'edges' ||
+      field.name === 'nodes' ||
+      getNamedType(field.type) === connection.node)
+  ) {
+    return 'link';
+  }
+  if (survey.edges.has(parent)) return field.name === 'node' ? 'link' : 'other';
+  return connection && 'other';
+}
+
+export function mistakeInScope(
+  plan: FieldPlan,
+  annotations: readonly Annotation[],
+): string | undefined {
+  const scopes = new Set(annotations.flatMap(({ scope }) => scope ?? []));
+  if (scopes.size === 0) return undefined;
+  if (scopes.size > 1) return 'It has both scope: true and scope: false. Keep one.';
+  const { result } = plan;
+  if (!result || (result.nonNull.length === 1 && result.shape === 'objects')) {
+    return '"scope" is for a list or a connection of objects. Remove it.';
+  }
+  const requirements = [plan.requirements, ...(plan.input?.requirements.values() ?? [])].flat();
+  const filters =
+    [result.objects, result.nodes].some((each) => each && each.checks.size > 0) ||
+    requirements.some(({ filtersResult }) => filtersResult);
+  return scopes.has(true) && !filters
+    ? `scope: true has nothing to filter by. Guard ${(result.nodes ?? result.objects).typeName}, or remove it.`
+    : undefined;
+}

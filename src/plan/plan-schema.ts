@@ -1,0 +1,65 @@
+import type { GraphQLNamedType, GraphQLSchema } from 'graphql';
+import { readAnnotations } from './annotations.js';
+import { findUnguarded } from './coverage.js';
+import { planInputTypes } from './input-types.js';
+import { planFields } from './plan-field.js';
+import { planObjects, planType } from './plan-type.js';
+import type { Check, FieldPlan, Plan } from './plan.js';
+import { memoize, type Planner, type TypePlanner } from './planner.js';
+import type { Problem, Report } from './problems.js';
+import { surveySchema } from './survey.js';
+
+export interface PlanOptions {
+  readonly directiveName?: string | undefined;
+  readonly defaultAction?: string | undefined;
+}
+
+export interface PlannedSchema {
+  readonly plan: Plan;
+  /** Misused directives. A plan with any must not be enforced. */
+  readonly problems: readonly Problem[];
+  /** What `strict` refuses. */
+  readonly unguarded: readonly Problem[];
+  /** Every question that the plan can ask. */
+  readonly checks: readonly Check[];
+}
+
+export function planSchema(schema: GraphQLSchema, options: PlanOptions = {}): PlannedSchema {
+  const problems: Problem[] = [];
+  const report: Report = (coordinate, message) => problems.push({ coordinate, message });
+  const checks: Check[] = [];
+  const checkFor = memoize((subject: string) =>
+    memoize((action: string) =>
+      memoize((attribute: string | undefined) => {
+        const check = { action, subject, attribute };
+        checks.push(check);
+        return check;
+      }),
+    ),
+  );
+
+  const survey = surveySchema(schema);
+  const typePlanner: TypePlanner = {
+    schema,
+    survey,
+    report,
+    annotations: readAnnotations(schema, options.directiveName ?? 'canCan', report),
+    check: (action, subject, attribute) => checkFor(subject)(action)(attribute ?? undefined),
+  };
+  const typePlans = survey.objectTypes.map(
+    (type) => [type, planType(typePlanner, type, options.defaultAction)] as const,
+  );
+  const types = new Map(typePlans.map(([{ name }, typePlan]) => [name, typePlan]));
+  const objects = memoize((type: GraphQLNamedType) => planObjects(typePlanner, types, type));
+  const planner: Planner = { ...typePlanner, types, objects };
+
+  const inputTypes = planInputTypes(planner);
+  const fields = new Map<string, FieldPlan>();
+  for (const [type, typePlan] of typePlans) {
+    for (const field of planFields(planner, inputTypes, type, typePlan))
+      fields.set(field.coordinate, field);
+  }
+  const inputs = new Map([...inputTypes.planned].map(([name, { plan }]) => [name, plan]));
+  const plan: Plan = { types, fields, inputs };
+  return { plan, problems, unguarded: findUnguarded(schema, survey, plan), checks };
+}
