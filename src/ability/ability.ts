@@ -172,7 +172,7 @@ export class Ability<V extends Vocabulary = Vocabulary> {
   }
 
   /** A new ability in which the other's rules come later, and so win. */
-  merge(other: Ability<V>): Ability<V> {
+  merge(other: Ability): Ability<V> {
     const rulebook =
       ownRulebook(other) ?? reject('The ability to merge', 'from defineAbility', other);
     return new Ability(mergeDefinitions(this.#rulebook.definition, rulebook.definition));

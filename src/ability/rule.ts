@@ -64,8 +64,3 @@ export function nameRule(rule: Rule, index: number): string {
   const role = rule.role === undefined ? '' : ` in role ${rule.role}`;
   return `rule ${index + 1} (${rule.effect} ${rule.actions.join('/')} ${rule.subjects.join('/')}${role})`;
 }
-
-/** Says where a mistake in a definition was made. */
-export function locate(error: unknown, place: string): unknown {
-  return error instanceof TypeError ? new TypeError(`Invalid ${place}: ${error.message}`) : error;
-}

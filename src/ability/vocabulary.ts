@@ -21,7 +21,9 @@ export interface Vocabulary {
 
 export type OneOrMany<T> = T | readonly T[];
 
-export type ActionOf<V extends Vocabulary> = V['actions'] | 'manage';
+// The template literal makes the compiler compare two abilities method by method, rather than by
+// their vocabularies, so that a typed ability is also a plain `Ability`.
+export type ActionOf<V extends Vocabulary> = `${V['actions'] | 'manage'}`;
 
 export type SubjectOf<V extends Vocabulary> = (keyof V['subjects'] & string) | 'all';
 
