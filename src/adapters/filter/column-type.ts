@@ -1,16 +1,15 @@
 /** What a column holds and how its driver reads it, which together decide what `can` answers. */
 export type ColumnType =
   | FixedType
-  /** `max` is Infinity where the column can hold it. */
-  | { readonly kind: 'float'; readonly max: number; readonly isSingle?: boolean }
+  | FloatType
   | { readonly kind: 'boolean' }
   | TextType
   | { readonly kind: 'uuid' }
   | InstantType
   /** A date, read as `YYYY-MM-DD`. */
   | { readonly kind: 'day' }
-  /** It can be compared with null at most. In JSON, not even that: it has a null of its own. */
-  | { readonly kind: 'opaque'; readonly name: string; readonly isJson?: boolean };
+  /** It can be compared with null at most. Not even that where null is read differently, as in JSON. */
+  | { readonly kind: 'opaque'; readonly name: string; readonly hidesNull?: boolean };
 
 /** Integers and decimals. */
 export interface FixedType {
@@ -23,10 +22,21 @@ export interface FixedType {
   readonly readAs: 'number' | 'text' | 'free text' | 'object';
 }
 
+export interface FloatType {
+  readonly kind: 'float';
+  /** Infinity, where the column can hold it. */
+  readonly max: number;
+  readonly isSingle?: boolean;
+  /** The library rounds a parameter to this many significant digits. */
+  readonly digits?: number;
+}
+
 export interface TextType {
   readonly kind: 'text';
   /** The database's own `=` may ignore letter case or trailing spaces. */
   readonly isLoose: boolean;
+  /** Why rules cannot compare it, where the library has no exact comparison to offer. */
+  readonly refusal?: string;
   /** An enum's known labels. The database rejects any other in a comparison. */
   readonly labels?: readonly string[];
   /** SQLite has no type for dates, and can read them from ISO text. */

@@ -57,7 +57,7 @@ function equalNumber(type: NumberType, value: unknown): Equal | undefined {
   }
   if (decimal === undefined) return undefined;
   const found = nearest(type, decimal);
-  return found.error === 0 ? { value: found.value } : {};
+  return found && (found.error === 0 ? { value: found.value } : {});
 }
 
 function equalText(type: TextType, value: unknown): Equal | undefined {
@@ -69,7 +69,9 @@ function equalText(type: TextType, value: unknown): Equal | undefined {
 
 /** The column holds one of these; or, negated, something else. Never true of null. */
 export function among(operand: Operand, equals: readonly Equal[], negated: boolean): Filter<never> {
-  if (equals.length === 0) return negated && { kind: 'null', column: operand.column, negated };
+  const { column } = operand;
+  if (equals.length === 0)
+    return negated && (column.isRequired === true || { kind: 'null', column, negated });
   const readings = new Set(equals.map(({ reading }) => reading));
   const parts = [...readings].map((reading) => {
     const values = new Set<Stored>();

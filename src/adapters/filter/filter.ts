@@ -1,5 +1,5 @@
 import type { Order } from '../../ability/conditions/condition.js';
-import type { Column, Relation } from './table.js';
+import type { Column, Relation, Table } from './table.js';
 
 /**
  * A condition fitted to one table: names are checked, values are ones that their column can hold,
@@ -48,4 +48,20 @@ function combine<Handle>(kind: 'and' | 'or', parts: readonly Filter<Handle>[]): 
   if (parts.includes(decisive)) return decisive;
   const filters = parts.filter((part) => part !== !decisive);
   return filters.length > 1 ? { kind, filters } : (filters[0] ?? !decisive);
+}
+
+/** Every node of the filter, those inside its relations too. */
+export function nodesOf<Handle>(filter: Filter<Handle>): Exclude<Filter<Handle>, boolean>[] {
+  if (typeof filter === 'boolean') return [];
+  if ('filters' in filter) return [filter, ...filter.filters.flatMap((part) => nodesOf(part))];
+  return filter.kind === 'exists' ? [filter, ...nodesOf(filter.filter)] : [filter];
+}
+
+/** The tables that the filter's subqueries read. */
+export function tablesOf<Handle>(filter: Filter<Handle>): Table<Handle>[] {
+  return nodesOf(filter).flatMap((node) => {
+    if (node.kind !== 'exists') return [];
+    const { through, target } = node.relation;
+    return through ? [through.table, target.table] : [target.table];
+  });
 }

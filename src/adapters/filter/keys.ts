@@ -61,6 +61,7 @@ export function linkValue(
 ): Stored | null {
   if (key === null) return null;
   const { kind } = column.type;
+  if (column.type.kind === 'text' && column.type.refusal) refuse(column.type.refusal);
   if (kind !== 'fixed' && kind !== 'text' && kind !== 'uuid') {
     return refuse(`its key "${column.property}" is not an integer, a decimal, text or a UUID`);
   }

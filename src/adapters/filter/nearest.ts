@@ -1,7 +1,7 @@
 import { compareDecimals, toDecimal } from '../../ability/conditions/decimal.js';
-import type { ColumnType, FixedType } from './column-type.js';
+import type { FixedType, FloatType } from './column-type.js';
 
-export type NumberType = Extract<ColumnType, { kind: 'fixed' | 'float' }>;
+export type NumberType = FixedType | FloatType;
 
 export interface Nearest {
   readonly value: string | number;
@@ -9,10 +9,11 @@ export interface Nearest {
   readonly error: number;
 }
 
-/** A value that the column can hold, with no other between it and `decimal`. */
-export function nearest(type: NumberType, decimal: string): Nearest {
+/** A value that the column can hold, with no other between it and `decimal`, if it can be sent. */
+export function nearest(type: NumberType, decimal: string): Nearest | undefined {
   if (type.kind === 'float') {
     const value = Math.max(-type.max, Math.min(type.max, Number(decimal)));
+    if (type.digits && Number(value.toPrecision(type.digits)) !== value) return undefined;
     return { value, error: compareDecimals(toDecimal(value) ?? decimal, decimal) };
   }
   const fitted = fit(type, decimal);

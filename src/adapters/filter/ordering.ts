@@ -16,7 +16,7 @@ export function ordered(operand: Operand, order: Order, value: unknown): Compari
       const decimal = toDecimal(value);
       if (decimal === undefined || (type.kind === 'fixed' && type.readAs === 'object')) return;
       const found = nearest(type, decimal);
-      return { ...operand, kind: adjust(order, found.error), value: found.value };
+      return found && { ...operand, kind: adjust(order, found.error), value: found.value };
     }
     case 'instant':
     case 'day': {

@@ -48,8 +48,21 @@ export function refuseQuery(table: string, why: string): never {
   );
 }
 
-export function refuseUnordered(table: string): never {
+/** Pages in no order could repeat or skip rows. A field of one object takes any row. */
+export function assertNeedsNoOrder(table: string, { offset, limit }: Window): void {
+  if (offset === 0 && limit <= 1) return;
   throw new TypeError(
     `Cannot page this query on "${table}" by a primary key. Give it an order with no ties.`,
   );
+}
+
+/** A common table expression named like a table would answer for it in the rules. */
+export function assertNotHidden(
+  table: string,
+  read: readonly string[],
+  commonTables: readonly string[],
+): void {
+  const names = read.map((name) => name.toLowerCase());
+  const hidden = commonTables.find((name) => names.includes(name.toLowerCase()));
+  if (hidden) refuseQuery(table, `its with() hides the table "${hidden}"`);
 }

@@ -26,7 +26,7 @@ export function orderInTime(
   time: number,
 ): Comparison {
   const step = type.kind === 'day' ? DAY : type.step;
-  const edge = order === 'lte' || order === 'gt' ? time + 1 : time;
+  const edge = order === 'lte' || order === 'gt' ? Math.floor(time) + 1 : Math.ceil(time);
   const date = new Date(Math.ceil(edge / step) * step);
   return {
     ...operand,

@@ -98,13 +98,14 @@ function compareColumn(
     refuse(
       `the column holds ${describe(type)}, which cannot be ${verb} ${kindOf(value)} like this one`,
     );
-  if (type.kind === 'opaque' && type.isJson) return refuse('the column holds JSON');
+  if (type.kind === 'opaque' && type.hidesNull) return refuse(`the column holds ${type.name}`);
 
   if (condition.kind === 'in' || condition.kind === 'equals') {
     const values = valuesOf(condition);
     const equals = values
       .filter((value) => value !== null)
       .map((value) => equalIn(type, value) ?? mismatch('compared with', value));
+    if (type.kind === 'text' && type.refusal && equals.length > 0) refuse(type.refusal);
     const matchesNull = equals.length < values.length !== negated;
     return anyOf([among(operand, equals, negated), matchesNull && isNull]);
   }

@@ -27,7 +27,7 @@ export class Catalog {
   /** The source's table, ready for the condition. What is new is read on the query's connection. */
   async open(query: Builder, condition: Condition): Promise<KyselyTable> {
     const tables = this.#tables;
-    for (const name of this.tablesFor(condition)) {
+    for (const name of [this.table, ...relatedTables(this.relations, condition)]) {
       if (!tables.has(name)) tables.set(name, await introspect(query, this.dialect(query), name));
     }
     return openTable(tables, this.table, this.relations);
@@ -45,10 +45,6 @@ export class Catalog {
       this.#tables = new Map();
       throw error;
     }
-  }
-
-  tablesFor(condition: Condition): Set<string> {
-    return new Set([this.table, ...relatedTables(this.relations, condition)]);
   }
 }
 

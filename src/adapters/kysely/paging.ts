@@ -5,7 +5,7 @@ import {
   type OrderByItemNode,
   type SelectQueryNode,
 } from 'kysely';
-import { refuseUnordered, within, type Window } from '../filter/queries.js';
+import { assertNeedsNoOrder, within, type Window } from '../filter/queries.js';
 import { selectedBy, sourcesOf } from './shape.js';
 
 export interface PrimaryKey {
@@ -27,7 +27,7 @@ export function paged(
       orderBy,
     })),
   ];
-  if (items.length === 0) refuseUnordered(table);
+  if (items.length === 0) assertNeedsNoOrder(table, window);
   const { fetch } = node;
   const own = fetch ? (fetch.modifier === 'only' ? fetch.rowCount : fetch) : node.limit?.limit;
   const { limit, offset } = within(
@@ -36,7 +36,7 @@ export function paged(
   );
   return {
     ...node,
-    orderBy: { kind: 'OrderByNode', items },
+    orderBy: items.length > 0 ? { kind: 'OrderByNode', items } : undefined,
     fetch: undefined,
     limit: { kind: 'LimitNode', limit: ValueNode.create(limit) },
     offset: offset > 0 ? { kind: 'OffsetNode', offset: ValueNode.create(offset) } : undefined,

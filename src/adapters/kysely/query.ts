@@ -1,7 +1,8 @@
 import { AndNode, ParensNode, sql, type OperationNode, type SelectQueryNode } from 'kysely';
 import { ALWAYS, type Condition } from '../../ability/conditions/condition.js';
 import type { SourceQuery } from '../../guard/source.js';
-import { decisiveColumns, refuseQuery } from '../filter/queries.js';
+import { tablesOf } from '../filter/filter.js';
+import { assertNotHidden, decisiveColumns, refuseQuery } from '../filter/queries.js';
 import { translate } from '../filter/translate.js';
 import { rewrite, selectBeside, storedName, type Builder } from './builder.js';
 import type { Catalog, KyselyTable } from './catalog.js';
@@ -13,23 +14,13 @@ import { toExpression } from './writer.js';
 export function kyselyQuery(catalog: Catalog, original: Builder, query = original): SourceQuery {
   const node = original.toOperationNode();
 
-  const ownerFor = (table: KyselyTable, condition: Condition): Owner => {
-    const hidden =
-      node.with &&
-      [...catalog.tablesFor(condition)].find((name) => {
-        const stored = storedName(original, name);
-        const isNamed = (common: string): boolean =>
-          common.toLowerCase() === stored.name.toLowerCase();
-        return stored.schema === undefined && commonTables(node).some(isNamed);
-      });
-    if (hidden) return { problem: `its with() hides the table "${hidden}"` };
-    return findOwner(
+  const ownerFor = (table: KyselyTable, condition: Condition): Owner =>
+    findOwner(
       node,
       storedName(original, table.name),
       new Set(table.handle.storedNames.values()),
       new Set(stored(table, decisiveColumns(table, condition))),
     );
-  };
 
   return {
     isLimited: Boolean(node.limit ?? node.offset ?? node.fetch ?? node.top ?? node.distinctOn),
@@ -44,6 +35,11 @@ export function kyselyQuery(catalog: Catalog, original: Builder, query = origina
       );
       if (node.endModifiers?.some(({ rawModifier }) => rawModifier)) {
         refuseQuery(table.name, 'it ends in raw SQL');
+      }
+      if (node.with) {
+        const read = tablesOf(filter).map(({ name }) => storedName(original, name));
+        const unqualified = read.filter(({ schema }) => !schema).map(({ name }) => name);
+        assertNotHidden(table.name, unqualified, commonTables(node));
       }
       const owner = ownerFor(table, condition);
       if (owner.alias === undefined) return refuseQuery(table.name, owner.problem);

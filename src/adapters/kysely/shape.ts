@@ -56,6 +56,10 @@ export function findOwner(
   decisive: ReadonlySet<string>,
 ): Owner {
   if (node.setOperations?.length) return { problem: 'it is a union, intersect or except' };
+  const isHidden = (name: string): boolean => name.toLowerCase() === table.name.toLowerCase();
+  if (!table.schema && commonTables(node).some(isHidden)) {
+    return { problem: `its with() hides the table "${table.name}"` };
+  }
   const sources = sourcesOf(node);
   const selected = selectedBy(node);
   const owners = sources

@@ -35,9 +35,9 @@ export function columnType(dialect: Dialect, declared: string, reading: Reading)
   const opaque: ColumnType = {
     kind: 'opaque',
     name: `values of the type "${declared}"`,
-    isJson: name === 'json' || name === 'jsonb',
+    hidesNull: name === 'json' || name === 'jsonb',
   };
-  if (spelled.endsWith(']')) return { ...opaque, isJson: false };
+  if (spelled.endsWith(']')) return { ...opaque, hidesNull: false };
   if (dialect === 'sqlite') return sqliteType(spelled, reading) ?? opaque;
   return serverType(dialect === 'postgres', name, spelled, reading) ?? opaque;
 }

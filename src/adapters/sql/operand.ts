@@ -5,10 +5,14 @@ import type { Syntax } from './writer.js';
 export function valueOf<Sql>({ sql, dialect }: Syntax<Sql>, operand: Operand, column: Sql): Sql {
   const { type } = operand.column;
   if (type.kind === 'text' && operand.reading) {
-    // SQLite would round what is past the milliseconds, where a `Date` cuts it off.
-    const cut = sql`substr(${column}, 1, 23) || ltrim(substr(${column}, 24), '0123456789')`;
-    const text = sql`case when ${column} glob '*.[0-9][0-9][0-9][0-9]*' then ${cut} else ${column} end`;
-    return sql`round((julianday(${text}) - 2440587.5) * 86400000)`;
+    const toMilliseconds = (text: Sql): Sql =>
+      sql`round((julianday(${text}) - 2440587.5) * 86400000)`;
+    // SQLite would round off the digits past the milliseconds, so they are added apart.
+    const rest = sql`substr(${column}, 24)`;
+    const cut = toMilliseconds(sql`substr(${column}, 1, 23) || ltrim(${rest}, '0123456789')`);
+    const fine = sql`${cut} + cast('0.' || ${rest} as real)`;
+    const isFine = sql`${column} glob '*.[0-9][0-9][0-9][0-9]*'`;
+    return sql`case when ${isFine} then ${fine} else ${toMilliseconds(column)} end`;
   }
   if (type.kind !== 'float' || !type.isSingle) return column;
   // The driver parses the printed 0.1, which is not what the stored 0.1 widens to.

@@ -25,7 +25,12 @@ export const BLOG = {
       },
       published: flag,
       publishedAt: {
-        values: [...TIMES.map((time) => new Date(time)), ...TIMES, '2024-03-01T01:00:00+01:00'],
+        values: [
+          ...TIMES.map((time) => new Date(time)),
+          ...TIMES,
+          '2024-03-01T01:00:00+01:00',
+          '2024-03-01T00:00:00.000700Z',
+        ],
         isOrdered: true,
       },
       token: { values: [...TOKENS, TOKENS[0].toUpperCase(), 'abc'] },

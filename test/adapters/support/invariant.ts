@@ -138,6 +138,28 @@ export function testInvariant(blog) {
     );
   });
 
+  it('takes a rule with 100,000 ids', async () => {
+    const { posts, source, everyPost } = blog();
+    const even = Array.from({ length: 100_000 }, (_, at) => at * 2);
+    for (const [remainder, id] of [even, { $nin: even }].entries()) {
+      const ability = abilityFrom([{ effect: 'can', conditions: { id } }]);
+      const query = await source.query(everyPost()).where(ability.accessibleBy('read', 'Post'));
+      const permitted = ids(posts).filter((each) => each % 2 === remainder);
+      expect(ids(await query.rows({ offset: 1, limit: 3 }))).toEqual(permitted.slice(1, 4));
+      expect(await query.count()).toBe(20);
+    }
+  });
+
+  it('answers a relation for 10,000 records', async () => {
+    const { posts, source } = blog();
+    const ability = abilityFrom([{ effect: 'can', conditions: { tags: { weight: 1 } } }]);
+    const links = Array.from({ length: 10_000 }, (_, at) => ({ id: at + 1 }));
+    const answers = await source.matchRelation(ability.accessibleBy('read', 'Post'), links);
+    expect(ids(links.filter((_, at) => answers[at]))).toEqual(
+      ids(posts.filter((post) => ability.can('read', 'Post', post))),
+    );
+  });
+
   it('takes 1,200 rules', async () => {
     const { posts, select } = blog();
     const rules = Array.from({ length: 1200 }, (_, at) => ({

@@ -1,4 +1,5 @@
 import { kyselySource } from 'graphql-cancan/kysely';
+import { sql } from 'kysely';
 import { createBlog, linkedPosts } from './blog.js';
 
 const postRelations = {
@@ -50,6 +51,18 @@ export async function openKyselyBlog(engine, options) {
     ...database,
     source,
     everyPost,
+    find: {
+      all: () => everyPost().orderBy('id'),
+      firstFive: () => everyPost().orderBy('id').limit(5),
+      middle: () => everyPost().orderBy('id').offset(1).limit(4),
+      either: () =>
+        everyPost()
+          .where(sql`id < 20 or id > 30`)
+          .orderBy('id'),
+      idsOnly: () => db.selectFrom('posts').select('id').orderBy('id'),
+      one: (id) => everyPost().where('id', '=', id),
+      byStatus: () => everyPost().orderBy('status'),
+    },
     posts: await linkedPosts((table) => db.selectFrom(table).selectAll().execute()),
     select: async (ability) =>
       everyPost()

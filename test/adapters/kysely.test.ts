@@ -2,6 +2,7 @@ import { afterAll, beforeAll, describe } from 'vitest';
 import { engines } from '../support/databases.js';
 import { testInvariant } from './support/invariant.js';
 import { openKyselyBlog } from './support/kysely-blog.js';
+import { testThroughGraphQL } from './support/through-graphql.js';
 
 describe.each(engines)('Kysely on $name', (engine) => {
   let blog;
@@ -11,4 +12,5 @@ describe.each(engines)('Kysely on $name', (engine) => {
   afterAll(() => blog.close());
 
   testInvariant(() => blog);
+  testThroughGraphQL(() => blog);
 });

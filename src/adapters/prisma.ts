@@ -1,0 +1,109 @@
+import { readKnownKeys } from '../ability/definition.js';
+import type { AnyAbility } from '../ability/foreign/authority-of.js';
+import { isObject, isPlainObject } from '../ability/values.js';
+import type { Source } from '../guard/source.js';
+import { keyFilter } from './filter/keys.js';
+import { unwrap, wrap, type Scopable } from './filter/scopable.js';
+import { scopeNow } from './filter/scope-of.js';
+import { keysOf } from './filter/table.js';
+import { translate } from './filter/translate.js';
+import { delegateOf, isDelegate } from './prisma/client.js';
+import { matchRelation } from './prisma/match-relation.js';
+import { prismaQuery } from './prisma/query.js';
+import { schemaOf, tablesIn } from './prisma/tables.js';
+import { toWhere } from './prisma/where.js';
+
+export type { Scopable } from './filter/scopable.js';
+
+/** A client or a transaction. */
+interface Client {
+  readonly $queryRaw: unknown;
+}
+
+export interface PrismaSourceOptions {
+  /** As the schema spells it: `'Post'`. */
+  readonly model: string;
+  /** A client to read the schema from, where `db` is a function. */
+  readonly schema?: Client;
+  /** Vouches that MySQL's text columns have a binary NO PAD collation, so rules may compare them. */
+  readonly exactText?: boolean;
+}
+
+export interface PrismaSource<Context = unknown> extends Source<Context> {
+  /**
+   * The permitted rows, as a `where` for any query of your own. Throws if a rule has a predicate.
+   *
+   * @example
+   * const readable = source.accessibleBy(ability, 'read', 'Post');
+   * await prisma.post.findMany({ where: { AND: [readable, { title: { contains: search } }] } });
+   */
+  readonly accessibleBy: (
+    ability: AnyAbility,
+    action: string,
+    subject: string,
+  ) => { AND: object[] };
+}
+
+/**
+ * A subject's model. Its resolvers can return `scopable` queries, and it is the subject's loader.
+ *
+ * @example
+ * applyCanCan(schema, { sources: { Post: prismaSource(prisma, { model: 'Post' }) } });
+ */
+export function prismaSource<Context = unknown>(
+  db: Client | ((context: Context) => Client),
+  options: PrismaSourceOptions,
+): PrismaSource<Context> {
+  readKnownKeys(options, "prismaSource's options", ['model', 'schema', 'exactText']);
+  const tables = tablesIn(schemaOf(options.schema ?? db), options.exactText === true);
+  const table = tables.get(options.model);
+  if (!table) {
+    throw new TypeError(
+      `The Prisma schema has no model "${options.model}". Use one of ${[...tables.keys()].join(', ')}.`,
+    );
+  }
+  const connect = (context: Context): Client => (typeof db === 'function' ? db(context) : db);
+
+  return {
+    // Always under AND, so that spreading it beside the caller's own fields replaces nothing.
+    accessibleBy: (ability, action, subject) => ({
+      AND: [toWhere(translate(scopeNow(ability, action, subject), table), table)],
+    }),
+
+    async load(keys, context, { by }) {
+      const filter = keyFilter(table, by, keys);
+      if (filter === false) return [];
+      return delegateOf(connect(context), table).findMany({ where: toWhere(filter, table) });
+    },
+
+    relationKeys(property) {
+      const relation = table.relation(property);
+      return relation && keysOf(relation);
+    },
+
+    matchRelation: async (condition, links, context) =>
+      matchRelation(connect(context), table, condition, links),
+
+    query(value) {
+      const { query, args } = unwrap('prisma', value) ?? {};
+      return isDelegate(query) && isObject(args) ? prismaQuery(table, query, args) : undefined;
+    },
+  };
+}
+
+/**
+ * Hands the plugin a `findMany` that has not run.
+ *
+ * @example
+ * posts: () => scopable(prisma.post, { orderBy: { id: 'asc' }, take: 20 }),
+ */
+export function scopable<Model extends { findMany(args?: never): unknown }>(
+  model: Model,
+  args?: Parameters<Model['findMany']>[0],
+): Scopable {
+  const given: unknown = args ?? {};
+  if (isDelegate(model) && isPlainObject(given)) return wrap('prisma', model, given);
+  throw new TypeError(
+    'scopable() takes a model and the arguments of findMany, as in scopable(prisma.post, { take: 20 }).',
+  );
+}

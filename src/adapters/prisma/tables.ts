@@ -1,0 +1,65 @@
+import { isObject } from '../../ability/values.js';
+import type { Relation, Table } from '../filter/table.js';
+import { typeOf } from './columns.js';
+import { namesAfter, parseSchema, relationName, type Field, type Schema } from './schema.js';
+
+const PROVIDERS = ['postgresql', 'postgres', 'mysql', 'sqlite'];
+
+export function schemaOf(client: unknown): Schema {
+  const config = isObject(client) ? client._engineConfig : undefined;
+  const { activeProvider, inlineSchema } = isObject(config) ? config : {};
+  if (typeof activeProvider !== 'string' || typeof inlineSchema !== 'string' || !inlineSchema) {
+    throw new TypeError(
+      'prismaSource reads the schema from a Prisma 7 client. Where db is a function, give it one as { schema: prisma }.',
+    );
+  }
+  if (!PROVIDERS.includes(activeProvider)) {
+    throw new TypeError('prismaSource works with PostgreSQL, MySQL, MariaDB and SQLite only.');
+  }
+  return parseSchema(activeProvider, inlineSchema);
+}
+
+/** Every model as a table. */
+export function tablesIn(schema: Schema, exactText: boolean): ReadonlyMap<string, Table> {
+  const tables = new Map<string, Table>();
+  for (const [name, { fields, key }] of schema.models) {
+    const scalars = fields.filter(({ type }) => !schema.models.has(type));
+    const table: Table = {
+      name,
+      handle: undefined,
+      primaryKey: key,
+      columns: new Map(
+        scalars.map((field) => [
+          field.name,
+          {
+            property: field.name,
+            type: typeOf(field, schema, exactText),
+            isRequired: !field.isOptional,
+          },
+        ]),
+      ),
+      relation(property) {
+        const field = fields.find((each) => each.name === property);
+        const related = field && tables.get(field.type);
+        return related && toRelation(schema, table, field, related);
+      },
+    };
+    tables.set(name, table);
+  }
+  return tables;
+}
+
+/** An implicit many-to-many relation has no keys to name, so its `to` is empty. */
+function toRelation(schema: Schema, owner: Table, field: Field, table: Table): Relation {
+  const opposite = schema.models
+    .get(table.name)
+    ?.fields.find(
+      (each) =>
+        each !== field && each.type === owner.name && relationName(each) === relationName(field),
+    );
+  const keys = (side: Field | undefined, argument: string): string[] | undefined =>
+    side && namesAfter(`\\b${argument}\\s*:`, side.attributes);
+  const from = keys(field, 'fields') ?? keys(opposite, 'references') ?? owner.primaryKey;
+  const to = keys(field, 'references') ?? keys(opposite, 'fields') ?? [];
+  return { property: field.name, isMany: field.isList, target: { table, from, to } };
+}

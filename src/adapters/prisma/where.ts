@@ -1,0 +1,61 @@
+import type { Fields } from '../../ability/values.js';
+import type { Comparison, Filter, Stored } from '../filter/filter.js';
+import type { Column, Table } from '../filter/table.js';
+
+/** The filter as a `where`. It is never unknown for a null, since Prisma negates with SQL's `not`. */
+export function toWhere(filter: Filter, table: Table): Fields {
+  if (typeof filter === 'boolean') return constant(filter, table);
+  switch (filter.kind) {
+    case 'and':
+    case 'or':
+      return { [filter.kind.toUpperCase()]: filter.filters.map((part) => toWhere(part, table)) };
+    case 'null':
+      return { [filter.column.property]: filter.negated ? { not: null } : null };
+    case 'exists': {
+      const { property, isMany, target } = filter.relation;
+      const [found, missing] = isMany ? ['some', 'none'] : ['is', 'isNot'];
+      return {
+        [property]: { [filter.negated ? missing : found]: toWhere(filter.filter, target.table) },
+      };
+    }
+    default:
+      return compare(filter, table);
+  }
+}
+
+/** Prisma drops `{}` and `{ OR: [] }` from some places, so a constant must be a real comparison. */
+function constant(answer: boolean, table: Table): Fields {
+  const [key] = table.primaryKey;
+  const takesList = ({ type }: Column): boolean =>
+    type.kind !== 'opaque' && type.kind !== 'boolean';
+  const property = [...table.columns.values()].find(takesList)?.property ?? key ?? '';
+  return { [property]: answer ? { notIn: [] } : { in: [] } };
+}
+
+function compare(filter: Comparison, table: Table): Fields {
+  const { column } = filter;
+  const test = (operators: Fields): Fields => ({
+    [column.property]: column.isRequired ? operators : { ...operators, not: null },
+  });
+  if (filter.kind !== 'in') return test({ [filter.kind]: toInput(column, filter.value) });
+
+  const { type } = column;
+  if (type.kind === 'boolean') {
+    const [only, other] = [true, false].filter(
+      (each) => filter.values.includes(each) !== filter.negated,
+    );
+    if (only === undefined) return constant(false, table);
+    return other === undefined
+      ? test({ equals: only })
+      : { OR: [test({ equals: only }), test({ equals: other })] };
+  }
+  // Prisma cannot read a label that its schema lacks, so no row that it returns has one.
+  const labels = type.kind === 'text' ? type.labels : undefined;
+  const values = labels ? labels.filter((label) => filter.values.includes(label)) : filter.values;
+  return test({ [filter.negated ? 'notIn' : 'in']: values.map((value) => toInput(column, value)) });
+}
+
+export function toInput({ type }: Column, value: Stored): unknown {
+  if (type.kind !== 'fixed' || typeof value !== 'string') return value;
+  return type.isDecimal ? value : BigInt(value);
+}

@@ -1,0 +1,171 @@
+import { count, eq, getTableColumns, gt, and, sql } from 'drizzle-orm';
+import { Cache } from 'drizzle-orm/cache/core';
+import { drizzle } from 'drizzle-orm/sql-js';
+import { defineAbility } from 'graphql-cancan';
+import { drizzleSource, scopable } from 'graphql-cancan/drizzle';
+import { CamelCasePlugin } from 'kysely';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { engines } from '../support/databases.js';
+import { BUILDERS, connectDrizzle, openDrizzleBlog } from './support/drizzle-blog.js';
+
+const ability = defineAbility(({ can }) => {
+  can('read', 'Post', { author: { teamId: 1 }, score: { $ne: 0 } });
+});
+const condition = ability.accessibleBy('read', 'Post');
+const ids = (rows) => rows.map(({ id }) => id);
+
+describe.each(engines)('Drizzle queries on $name, with casing', (engine) => {
+  const { alias } = BUILDERS[engine.dialect];
+  let blog, db, posts, people, tags, source, permitted;
+  const scope = async (...query) => source.query(scopable(...query)).where(condition);
+  const withPeople = (fields) =>
+    db.select(fields).from(posts).leftJoin(people, eq(people.id, posts.authorId));
+  const withTags = (select) => select.from(posts).leftJoin(tags, eq(tags.postId, posts.id));
+
+  beforeAll(async () => {
+    // Drizzle's casing leaves the names of tables alone.
+    class SnakeCaseColumns extends CamelCasePlugin {
+      snakeCase(name) {
+        return name === 'postLabels' ? name : super.snakeCase(name);
+      }
+    }
+    blog = await openDrizzleBlog(engine, {
+      casing: 'snake_case',
+      plugins: [new SnakeCaseColumns()],
+    });
+    db = blog.db;
+    ({ posts, people, tags } = blog.schema);
+    source = drizzleSource(db, { table: posts });
+    permitted = ids(blog.posts.filter((post) => ability.can('read', 'Post', post)));
+    expect(permitted.length).toBeGreaterThan(3);
+  });
+  afterAll(() => blog.close());
+
+  it.each([
+    ['an alias', () => db.select().from(alias(posts, 'people'))],
+    [
+      'a join',
+      () => withPeople({ ...getTableColumns(posts), author: { id: people.id, name: people.name } }),
+    ],
+    ['distinct', () => withTags(db.selectDistinct({ id: posts.id }))],
+    ['groups', () => withTags(db.select({ id: posts.id, tagCount: count() })).groupBy(posts.id)],
+  ])('scopes, pages and counts a query with %s', async (_name, select) => {
+    const query = await scope(select());
+    expect(ids(await query.rows({ offset: 0, limit: 100 }))).toEqual(permitted);
+    expect(await query.count()).toBe(permitted.length);
+  });
+
+  // Drizzle's own SQL for `with` does not run on MariaDB.
+  it.runIf(engine.dialect !== 'mysql')('scopes a findMany that fetches relations', async () => {
+    const options = { columns: { id: true }, with: { author: true }, orderBy: posts.id, limit: 3 };
+    const rows = await (await scope(db.query.posts, options)).rows();
+    expect(rows).toMatchObject(permitted.slice(0, 3).map((id) => ({ id, author: { teamId: 1 } })));
+  });
+
+  it.each([
+    [() => [db.select().from(posts).unionAll(db.select().from(posts))], 'it is a union'],
+    [() => [db.select().from(alias(people, 'posts'))], 'does not select from that table'],
+    [
+      () => [db.select().from(db.select().from(posts).as('posts'))],
+      'does not select from that table',
+    ],
+    [() => [db.query.people], 'does not select from that table'],
+    [() => [withPeople()], 'getTableColumns'],
+    [() => [withPeople({ id: people.id, title: posts.title })], 'the column "id"'],
+    [
+      () => [db.select({ id: posts.id, authorId: posts.score }).from(posts)],
+      'the column "authorId"',
+    ],
+    [() => [db.query.posts, { extras: { score: sql`0`.as('zero') } }], 'the column "score"'],
+    [
+      () => [
+        db
+          .with(db.$with('people').as(db.select().from(tags)))
+          .select()
+          .from(posts),
+      ],
+      'hides the table "people"',
+    ],
+  ])('refuses a query that it could scope wrongly (%#)', async (query, why) => {
+    await expect(scope(...query())).rejects.toThrow(why);
+  });
+
+  it('pages a union that needs no rules by its own order', async () => {
+    const select = () => db.select({ id: people.id }).from(people);
+    const query = source.query(
+      scopable(
+        select()
+          .unionAll(select())
+          .orderBy(sql`id`),
+      ),
+    );
+    expect(ids(await query.rows({ offset: 1, limit: 3 }))).toEqual([1, 2, 2]);
+    expect(await query.count()).toBe(20);
+  });
+
+  it("leaves the resolver's query as it was", async () => {
+    const shared = db.select().from(posts);
+    const before = shared.toSQL();
+    await (await scope(shared)).rows({ offset: 1, limit: 2 });
+    expect(shared.toSQL()).toEqual(before);
+    expect(await shared).toHaveLength(40);
+  });
+
+  it("stays in the query's transaction", async () => {
+    const work = db.transaction(async (tx) => {
+      await tx.delete(posts).where(eq(posts.id, permitted[0]));
+      expect(await (await scope(tx.select().from(posts))).count()).toBe(permitted.length - 1);
+      const inside = drizzleSource((context) => context.tx, { table: posts, schema: blog.schema });
+      expect(await inside.load([permitted[0]], { tx }, { by: 'id' })).toEqual([]);
+      expect(inside.relationKeys('author')).toEqual(['authorId']);
+      tx.rollback();
+    });
+    await expect(work).rejects.toThrow('Rollback');
+  });
+
+  it("gives a filter that composes with an alias and the caller's own clauses", async () => {
+    const p = alias(posts, 'p');
+    const filter = source.accessibleBy(ability, 'read', 'Post', { alias: p });
+    const rows = await db
+      .select()
+      .from(p)
+      .where(and(filter, gt(p.id, permitted[0])))
+      .orderBy(p.id)
+      .limit(2);
+    expect(ids(rows)).toEqual(permitted.slice(1, 3));
+    const found = await db.query.posts.findMany({
+      where: source.accessibleBy(ability, 'read', 'Post'),
+      orderBy: posts.id,
+    });
+    expect(ids(found)).toEqual(permitted);
+    expect(() => source.accessibleBy(ability, 'read', 'Post', { alias: people })).toThrow('alias');
+    expect(() => source.accessibleBy({ can: async () => true }, 'read', 'Post')).toThrow(
+      'without a promise',
+    );
+  });
+
+  it.runIf(engine.name === 'PGlite')("does not serve another user's cached rows", async () => {
+    class FullCache extends Cache {
+      strategy = () => 'all';
+      get = async () => [[999]];
+    }
+    const cached = connectDrizzle(engine, blog.client, { cache: new FullCache() });
+    const select = () =>
+      cached.select({ id: posts.id }).from(posts).orderBy(posts.id).$withCache({ tag: 'posts' });
+    expect(ids(await select())).toEqual([999]);
+    expect(ids(await (await scope(select())).rows())).toEqual(permitted);
+  });
+
+  it.runIf(engine.name === 'SQLite')('works with a synchronous driver', async () => {
+    const query = await scope(drizzle(blog.client, { casing: 'snake_case' }).select().from(posts));
+    expect(ids(await query.rows({ offset: 0, limit: 100 }))).toEqual(permitted);
+    expect(await query.count()).toBe(permitted.length);
+  });
+
+  it('takes only a query that has not run', async () => {
+    const rows = await db.select().from(posts);
+    expect(() => scopable(rows)).toThrow('but got a list');
+    expect(() => scopable(db.query.posts.findMany())).toThrow('scopable() takes');
+    expect(() => drizzleSource(db, { table: 'posts' })).toThrow('needs a table');
+  });
+});

@@ -1,0 +1,38 @@
+import { eq, sql } from 'drizzle-orm';
+import { scopable } from 'graphql-cancan/drizzle';
+import { afterAll, beforeAll, describe } from 'vitest';
+import { engines } from '../support/databases.js';
+import { openDrizzleBlog } from './support/drizzle-blog.js';
+import { testInvariant } from './support/invariant.js';
+import { testThroughGraphQL } from './support/through-graphql.js';
+
+describe.each(engines)('Drizzle on $name', (engine) => {
+  let blog;
+  beforeAll(async () => {
+    blog = await openDrizzleBlog(engine);
+  });
+  afterAll(() => blog.close());
+
+  testInvariant(() => blog);
+
+  describe('select', () => testThroughGraphQL(() => blog));
+
+  describe('findMany', () =>
+    testThroughGraphQL(() => {
+      const { db, schema, source } = blog;
+      const byId = (options) =>
+        scopable(db.query.posts, { orderBy: (post, { asc }) => asc(post.id), ...options });
+      const find = {
+        all: () => byId(),
+        firstFive: () => byId({ limit: 5 }),
+        middle: () => byId({ offset: 1, limit: 4 }),
+        either: () => byId({ where: ({ id }) => sql`${id} < 20 or ${id} > 30` }),
+        idsOnly: () => byId({ columns: { id: true } }),
+        one: (id) => scopable(db.query.posts, { where: eq(schema.posts.id, id) }),
+        byStatus: () => scopable(db.query.posts, { orderBy: [schema.posts.status] }),
+      };
+      const select = async (ability) =>
+        db.query.posts.findMany({ where: source.accessibleBy(ability, 'read', 'Post') });
+      return { ...blog, find, select };
+    }));
+});

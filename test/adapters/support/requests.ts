@@ -1,0 +1,96 @@
+import { AbilityBuilder, createMongoAbility } from '@casl/ability';
+import { makeExecutableSchema } from '@graphql-tools/schema';
+import { graphql } from 'graphql';
+import { applyCanCan, canCanTypeDefs, defineAbility } from 'graphql-cancan';
+
+const typeDefs = /* GraphQL */ `
+  type Post @canCan(action: "read") {
+    id: Int!
+    title: String
+  }
+  type Teaser @canCan(action: null) {
+    id: Int!
+  }
+  type PostEdge {
+    cursor: String!
+    node: Post
+  }
+  type PageInfo {
+    hasNextPage: Boolean!
+    endCursor: String
+  }
+  type PostConnection {
+    edges: [PostEdge!]!
+    pageInfo: PageInfo!
+    totalCount: Int!
+  }
+  input PostInput {
+    authorId: ID
+    title: String
+  }
+  type Query {
+    all: [Post!]
+    firstFive: [Post!]
+    either: [Post!]
+    idsOnly: [Post!]
+    fetched: [Post!]
+    positions: [Post] @canCan(scope: false)
+    teasers: [Teaser!]
+    one(id: Int!): Post
+    feed(first: Int, after: String, last: Int): PostConnection
+    middle(first: Int, after: String): PostConnection
+  }
+  type Mutation {
+    destroy(id: ID! @canCan(action: "destroy", loads: "Post")): Int
+    create(input: PostInput! @canCan(action: "create", builds: "Post")): Boolean
+    update(
+      id: ID! @canCan(action: "update", loads: "Post")
+      input: PostInput! @canCan(action: "update", builds: "Post")
+    ): Boolean
+  }
+`;
+
+/**
+ * A GraphQL API over `blog.find`, which holds one unexecuted query of each kind.
+ * A request's result also has `queries`, the SQL that it ran once the source knew its tables.
+ */
+export function blogApi({ source, find, queries, posts }) {
+  const resolvers = {
+    Query: {
+      all: find.all,
+      // An async resolver would run a thenable.
+      firstFive: async () => find.firstFive(),
+      either: find.either,
+      idsOnly: find.idsOnly,
+      fetched: () => posts.map(({ id, authorId, title }) => ({ id, authorId, title })),
+      positions: find.firstFive,
+      teasers: find.firstFive,
+      one: (_, { id }) => find.one(id),
+      feed: find.byStatus,
+      middle: find.middle,
+    },
+    Mutation: { destroy: (_, { post }) => post.id, create: () => true, update: () => true },
+  };
+  const schema = applyCanCan(
+    makeExecutableSchema({ typeDefs: [canCanTypeDefs, typeDefs], resolvers }),
+    { sources: { Post: source, Teaser: source } },
+  );
+  return async (rules, document) => {
+    const ability = typeof rules === 'function' ? defineAbility(rules) : rules;
+    const run = () => graphql({ schema, source: document, contextValue: { ability } });
+    await run();
+    queries.length = 0;
+    const { data, errors } = await run();
+    return {
+      data: JSON.parse(JSON.stringify(data)),
+      errors: errors?.map(({ message, extensions }) => extensions.code ?? message),
+      queries: queries.map(({ sql }) => sql),
+    };
+  };
+}
+
+export function caslAbility(define) {
+  const builder = new AbilityBuilder(createMongoAbility);
+  define(builder);
+  return builder.build();
+}
