@@ -1,5 +1,10 @@
+export { defineAuthorizers, type Authorizer } from './authorizers.js';
 export { resourceRoute } from './http/resource-route.js';
 export type { RouteScope } from './http/route-options.js';
+export type { Policy } from './policy.js';
 export type { RolesBuilder } from './roles/builder.js';
-export { defineRoles, type Roles } from './roles/define-roles.js';
+export { defineRoles } from './roles/define-roles.js';
 export type { PolicyOptions } from './settings.js';
+export type { PermissionTreeJSON } from './trees/json.js';
+export type { TreePath } from './trees/path.js';
+export { permissionTree, type PermissionTree } from './trees/permission-tree.js';

@@ -1,24 +1,13 @@
-import { Ability } from '../../ability/ability.js';
 import { collectRules } from '../../ability/builder.js';
 import { readList, readString } from '../../ability/conditions/read.js';
 import type { Rule } from '../../ability/rule.js';
 import { isIterable, reject, type Fields } from '../../ability/values.js';
 import type { Vocabulary } from '../../ability/vocabulary.js';
-import { assertSettled, assertUser, readAnswer, type RequestArgument } from '../inputs.js';
+import { readAnswer } from '../inputs.js';
+import { policyOf, type Policy } from '../policy.js';
 import { readPolicyOptions, type PolicyOptions, type Settings } from '../settings.js';
 import { collectRoles, type Layer, type RolesBuilder } from './builder.js';
 import { layersByRole } from './layers.js';
-
-/**
- * An application's roles.
- *
- * @example
- * roles.abilityFor(user, { shareToken }).can('read', 'Post', post);
- */
-export interface Roles<V extends Vocabulary = Vocabulary, User = unknown, Request = unknown> {
-  /** The rules of the roles that apply. A guest is `null` or `undefined`. */
-  readonly abilityFor: (user: User, ...request: RequestArgument<Request>) => Ability<V>;
-}
 
 /**
  * Defines roles. One defined earlier outranks one defined later.
@@ -32,13 +21,11 @@ export interface Roles<V extends Vocabulary = Vocabulary, User = unknown, Reques
 export function defineRoles<V extends Vocabulary = Vocabulary, User = unknown, Request = unknown>(
   define: (builder: RolesBuilder<V, User, Request>) => unknown,
   options: PolicyOptions<NoInfer<V>> = {},
-): Roles<V, User, Request> {
+): Policy<V, User, Request> {
   const settings = readPolicyOptions(options);
   const roles = [...layersByRole(collectRoles(define))];
 
-  const abilityFor = (user: unknown, request?: unknown): Ability<V> => {
-    assertUser(user);
-    assertSettled(request, 'The request data');
+  return policyOf(settings, (user, request) => {
     let names: ReadonlySet<string> | undefined;
     const held = roles.filter(([{ name, when }]) =>
       when
@@ -46,12 +33,10 @@ export function defineRoles<V extends Vocabulary = Vocabulary, User = unknown, R
         : (names ??= roleNames(user, settings)).has(name),
     );
     const lowestFirst = [...new Set(held.flatMap(([, layers]) => layers))].reverse();
-    const rules = lowestFirst.flatMap((layer) =>
+    return lowestFirst.flatMap((layer) =>
       inRole(layer.name, user, () => rulesOf(layer, user, request)),
     );
-    return new Ability({ ...settings, rules });
-  };
-  return Object.freeze({ abilityFor });
+  });
 }
 
 // Reading an unloaded or misshapen `roles` as "none" would skip a role that bans.
