@@ -1,0 +1,2 @@
+export { canCanMatchers } from './matchers.js';
+export { runAs, subscribeAs } from './run-as.js';
