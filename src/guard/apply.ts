@@ -1,7 +1,7 @@
 import { isSchema, type GraphQLSchema } from 'graphql';
 import { kindOf } from '../ability/values.js';
 import { planSchema } from '../plan/plan-schema.js';
-import { problemsError } from '../plan/problems.js';
+import { problemsError, type Problem } from '../plan/problems.js';
 import { readOptions, type CanCanOptions } from './options.js';
 import { Runtime, runtimeOf } from './runtime.js';
 import { setupProblems } from './setup-problems.js';
@@ -24,12 +24,14 @@ export function applyCanCan<Context = unknown>(
     throw new TypeError(`applyCanCan takes a GraphQLSchema, not ${kindOf(schema)}.`);
   const given = readOptions(options);
   // A second call replaces the first one's wrappers, so it must not forget what they enforced.
-  const merged = mergeOptions(runtimeOf(schema)?.options ?? {}, given.options);
+  const earlier = runtimeOf(schema)?.options;
+  const merged = mergeOptions(earlier ?? {}, given.options);
   const planned = planSchema(schema, merged);
   const runtime = new Runtime(planned.plan, merged);
 
   const problems = [
     ...given.problems,
+    ...(earlier ? lostChecks(earlier, merged) : []),
     ...planned.problems,
     ...setupProblems(schema, planned, runtime),
     ...(merged.strict ? planned.unguarded : []),
@@ -45,4 +47,17 @@ function mergeOptions(earlier: CanCanOptions, later: CanCanOptions): CanCanOptio
     loaders: { ...earlier.loaders, ...later.loaders },
     sources: { ...earlier.sources, ...later.sources },
   };
+}
+
+/** These options decide which checks there are, so another value would drop the earlier ones. */
+function lostChecks(earlier: CanCanOptions, merged: CanCanOptions): Problem[] {
+  const before = { directiveName: 'canCan', ...earlier };
+  return (['directiveName', 'defaultAction'] as const).flatMap((name) => {
+    const [was, is] = [before[name], merged[name]];
+    if (was === undefined || is === undefined || was === is) return [];
+    return {
+      coordinate: `options.${name}`,
+      message: `The schema is already guarded with "${was}", and those checks would be lost. Call applyCanCan once.`,
+    };
+  });
 }

@@ -1,4 +1,4 @@
-import { isAbstractType } from 'graphql';
+import { assertAbstractType, isObjectType } from 'graphql';
 import { andThen, type MaybePromise } from '../ability/maybe-promise.js';
 import type { Check, ObjectsPlan } from '../plan/plan.js';
 import type { Call } from './call.js';
@@ -7,17 +7,29 @@ import { judgeInTurn, type Objection } from './judge.js';
 
 /** The concrete type of a value. It throws rather than leave a value with no type unchecked. */
 export function typeOf(call: Call, objects: ObjectsPlan, value: unknown): MaybePromise<string> {
-  const { typeName: abstractName, isAbstract } = objects;
+  return andThen(memberTypeOf(call, objects, value), (typeName) => {
+    if (typeName) return typeName;
+    throw new TypeError(
+      `${call.field.plan.coordinate} gave an object whose type is not a ${objects.typeName}. Check its __typename, or the resolveType.`,
+    );
+  });
+}
+
+/** `undefined` for an object of a type that does not belong to the interface or union. */
+export function memberTypeOf(
+  call: Call,
+  { typeName: abstractName, isAbstract }: ObjectsPlan,
+  value: unknown,
+): MaybePromise<string | undefined> {
   if (!isAbstract) return abstractName;
   const { context, info, field } = call;
-  const type = info.schema.getType(abstractName);
+  const type = assertAbstractType(info.schema.getType(abstractName));
   const resolveType = field.runtime.typeResolvers.get(abstractName);
-  const answer = isAbstractType(type)
-    ? resolveType?.(Carrier.unpack(value), context, info, type)
-    : undefined;
 
-  return andThen(answer, (typeName) => {
-    if (typeName && field.runtime.plan.types.has(typeName)) return typeName;
+  return andThen(resolveType?.(Carrier.unpack(value), context, info, type), (typeName) => {
+    const found =
+      typeName && field.runtime.plan.types.has(typeName) && info.schema.getType(typeName);
+    if (isObjectType(found)) return info.schema.isSubType(type, found) ? found.name : undefined;
     throw new TypeError(
       `${field.plan.coordinate} cannot tell which object type this ${abstractName} is. ` +
         'Give it a __typename, or the types a resolveType or isTypeOf.',

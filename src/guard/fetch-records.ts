@@ -21,18 +21,27 @@ export async function fetchRecords(
     );
   }
   const [records] = await call.session.batcher.add(subject, { by, args }, keys, async (batch) => {
-    const distinct = [...new Map(batch.map((key) => [keyText(key), key])).values()];
+    const distinct = [...new Map(batch.map((key) => [keyText(key, load), key])).values()];
     return indexRecords(await loader(distinct, call.context, { by, args }), load);
   });
-  return keys.map((key) => records.get(keyText(key)));
+  return keys.map((key) => records.get(keyText(key, load)));
 }
 
-/** An `ID` arrives as a string, whatever the column holds. */
-function keyText(key: unknown): string {
-  return isDate(key) ? key.toISOString() : String(key);
+/** An `ID` arrives as a string, whatever the column holds. Two keys never share a text. */
+function keyText(key: unknown, { coordinate }: LoadPlan): string {
+  if (isDate(key)) return key.toISOString();
+  if (key instanceof Uint8Array) return `bytes:${key.join()}`;
+  const text = String(key);
+  if (isObject(key) && text === Object.prototype.toString.call(key)) {
+    throw new TypeError(
+      `The keys of ${coordinate} are objects that cannot be told apart. Give their class a toString().`,
+    );
+  }
+  return text;
 }
 
-function indexRecords(result: unknown, { subject, by }: LoadPlan): ReadonlyMap<string, object> {
+function indexRecords(result: unknown, load: LoadPlan): ReadonlyMap<string, object> {
+  const { subject, by } = load;
   const fail = (problem: string): never => {
     throw new TypeError(`The loader for ${subject} returned ${problem}.`);
   };
@@ -55,7 +64,7 @@ function indexRecords(result: unknown, { subject, by }: LoadPlan): ReadonlyMap<s
     if (key === undefined)
       return fail(`a record with no "${by}". Select it, or return a Map from key to record`);
     if (key === null) continue;
-    const text = keyText(key);
+    const text = keyText(key, load);
     if ((records.get(text) ?? record) !== record)
       return fail(`two records with the same "${by}". Load by a unique property`);
     records.set(text, record);

@@ -3,7 +3,7 @@ import { andThen, mapTogether, type MaybePromise } from '../ability/maybe-promis
 import { isList } from '../ability/values.js';
 import type { Check, InputPlan, LoadPlan } from '../plan/plan.js';
 import type { Call } from './call.js';
-import { typeOf } from './check-object.js';
+import { memberTypeOf } from './check-object.js';
 import { fetchRecords } from './fetch-records.js';
 import { conclude, firstObjection, judgeInTurn, type Objection } from './judge.js';
 import { readInput, type LoadSite } from './read-input.js';
@@ -13,6 +13,13 @@ interface Fetched {
   readonly load: LoadPlan;
   /** By key as it was sent. */
   readonly records: ReadonlyMap<unknown, object | undefined>;
+}
+
+/** A record with its concrete type. Neither is there if the key names no record of that type. */
+interface Found {
+  readonly load: LoadPlan;
+  readonly record?: object;
+  readonly typeName?: string;
 }
 
 /** Fetches and checks the records, adds them beside their keys, and gives them by subject. */
@@ -27,15 +34,12 @@ export function loadRecords(
       const all = fetched.flatMap(({ load, records }) =>
         [...new Set(records.values())].map((record) => ({ load, record })),
       );
-      // Visibility comes first for every key, so that no other answer tells a hidden record from a missing one.
       const refusal = andThen(
-        firstObjection(all, ({ load, record }) => refuseUnseen(call, load, record)),
-        (unseen) =>
-          unseen ??
-          firstObjection(all, ({ load, record }) => judgeInTurn(call, 'load', load.checks, record)),
+        mapTogether(all, ({ load, record }) => identify(call, load, record)),
+        (found) => checkRecords(call, found),
       );
-      return andThen(refusal, (found) => {
-        if (found) return found;
+      return andThen(refusal, (refused) => {
+        if (refused) return refused;
         for (const each of fetched) addBesideKeys(each, sites);
         const bySubject = new Map(
           fetched.map(({ load }): [string, object[]] => [load.subject, []]),
@@ -62,20 +66,39 @@ function fetchFor(
   }));
 }
 
-function refuseUnseen(
-  call: Call,
-  { subject, objects, checks }: LoadPlan,
-  record: object | undefined,
-): Objection {
+function identify(call: Call, load: LoadPlan, record: object | undefined): MaybePromise<Found> {
+  return andThen(record && memberTypeOf(call, load.objects, record), (typeName) =>
+    typeName ? { load, record, typeName } : { load },
+  );
+}
+
+/** Visibility comes first for every key, so that no other answer tells a hidden record from a missing one. */
+function checkRecords(call: Call, all: readonly Found[]): Objection {
+  return andThen(
+    firstObjection(all, (found) => refuseUnseen(call, found)),
+    (unseen) =>
+      unseen ?? firstObjection(all, (found) => judgeAsItsType(call, found.load.checks, found)),
+  );
+}
+
+function refuseUnseen(call: Call, found: Found): Objection {
+  const { subject, objects, checks } = found.load;
   // The same for both cases, so that not even the handler can tell them apart.
-  const action = (checks[0] ?? objects.sharedChecks[0])?.action ?? 'read';
+  const [[own] = []] = checks.values();
+  const action = (own ?? objects.sharedChecks[0])?.action ?? 'read';
   const check: Check = { action, subject, attribute: undefined };
-  const objection = record
-    ? andThen(typeOf(call, objects, record), (typeName) =>
-        judgeInTurn(call, 'load', objects.checks.get(typeName) ?? [], record),
-      )
+  const objection = found.record
+    ? judgeAsItsType(call, objects.checks, found)
     : conclude(call, 'load', check, undefined, NO_MATCH);
   return andThen(objection, (refusal) => refusal && new Refusal('load', check, 'notFound'));
+}
+
+function judgeAsItsType(
+  call: Call,
+  checks: LoadPlan['checks'],
+  { record, typeName = '' }: Found,
+): Objection {
+  return judgeInTurn(call, 'load', checks.get(typeName) ?? [], record);
 }
 
 function addBesideKeys({ load, records }: Fetched, sites: readonly LoadSite[]): void {

@@ -60,7 +60,7 @@ export function isGuarded(schema: GraphQLSchema, plan: Plan, field: FieldPlan): 
     return fields?.some((each) => isAlwaysChecked(guards, each)) ?? false;
   };
   const loadsAlways = ({ load }: InputValuePlan): boolean =>
-    !!load && !load.isList && (load.checks.length > 0 || coversAll(load.objects));
+    !!load && !load.isList && (load.checks.size > 0 || coversAll(load.objects));
 
   if (coversAll(result?.objects) || coversAll(result?.nodes)) return true;
   return !!input?.arguments.some(

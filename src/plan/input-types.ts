@@ -65,7 +65,7 @@ function hasOwnGuard({ annotations }: Planner, type: GraphQLNamedType): boolean 
   );
 }
 
-function planEnum({ annotations }: Planner, type: GraphQLEnumType): PlannedInputType {
+function planEnum({ annotations, report }: Planner, type: GraphQLEnumType): PlannedInputType {
   const values = type
     .getValues()
     .map((each) => ({
@@ -76,6 +76,14 @@ function planEnum({ annotations }: Planner, type: GraphQLEnumType): PlannedInput
     }))
     .filter(({ guards }) => guards.length > 0);
   const enumValues = values.map(({ coordinate, value }) => ({ coordinate, value }));
+  for (const { coordinate, value } of enumValues) {
+    if (value === null || value === undefined || Number.isNaN(value)) {
+      report(
+        coordinate,
+        `It stands for ${String(value)}, so its use cannot be recognised. Give it another internal value.`,
+      );
+    }
+  }
   return { plan: { fields: [], enumValues }, guards: values };
 }
 

@@ -4,6 +4,7 @@ import { defaultOf } from './input-value.js';
 import { agreed } from './plan-load.js';
 import type { BuildPlan, LoadPlan } from './plan.js';
 import { unique, type Planner } from './planner.js';
+import { otherSubjects } from './record-subjects.js';
 
 export function planBuild(
   planner: Planner,
@@ -24,10 +25,12 @@ export function planBuild(
     );
     return undefined;
   }
+  const others = otherSubjects(planner, subject);
+  if (others) planner.report(coordinate, `${others} Name the subject in "builds".`);
   const actions = unique(building.map(({ action }) => action));
   const isCreate = actions.includes('create');
-  const [base, ...others] = isCreate ? [] : loads.filter((load) => load.subject === subject);
-  if (!isCreate && (!base || base.isList || others.length > 0)) {
+  const [base, second] = isCreate ? [] : loads.filter((load) => load.subject === subject);
+  if (!isCreate && (!base || base.isList || second)) {
     planner.report(
       coordinate,
       `To ${actions.join(' and ')} a ${subject}, the field must load exactly one. Put loads: "${subject}" on a single key.`,

@@ -5,6 +5,7 @@ import { planInputValue, reportClashes, type InputGuard } from './input-value.js
 import { planBuild } from './plan-build.js';
 import type { InputPlan, LoadPlan, Requirement } from './plan.js';
 import type { Planner } from './planner.js';
+import { otherSubjects } from './record-subjects.js';
 import { requirementsOf, withoutRepeats, type Site } from './requirements.js';
 import type { Field } from './shapes.js';
 
@@ -65,12 +66,13 @@ function requirementsOfUse(
   { coordinate, attribute, guards }: InputGuard,
   loads: readonly LoadPlan[],
 ): readonly Requirement[] {
-  if (loads.length > 1 && guards.some(({ subject }) => !subject)) {
-    planner.report(
-      coordinate,
-      `${site.coordinate} loads several records, so it is unclear which to check. Add a subject.`,
-    );
+  const [load, second] = loads;
+  if (load && guards.some(({ subject }) => !subject)) {
+    const doubt = second
+      ? `${site.coordinate} loads several records, so it is unclear which to check.`
+      : otherSubjects(planner, load.subject);
+    if (doubt) planner.report(coordinate, `${doubt} Add a subject.`);
   }
-  const defaults = { kind: 'argument', attribute, loaded: loads[0]?.subject } as const;
+  const defaults = { kind: 'argument', attribute, loaded: load?.subject } as const;
   return withoutRepeats(guards.flatMap((guard) => requirementsOf(planner, site, guard, defaults)));
 }

@@ -1,8 +1,9 @@
 import { getNamedType, isCompositeType, isLeafType, type GraphQLInputType } from 'graphql';
 import { isGuarding, type Annotation } from './annotation.js';
-import type { LoadPlan, ObjectsPlan } from './plan.js';
+import type { Check, LoadPlan, ObjectsPlan } from './plan.js';
 import { unique, type Planner } from './planner.js';
 import { didYouMean } from './problems.js';
+import { subjectsByType } from './record-subjects.js';
 import { listDepth } from './shapes.js';
 
 export function planLoad(
@@ -22,13 +23,20 @@ export function planLoad(
       '"loads" takes one key or a list of keys. Move it to a scalar argument or input field.',
     );
   }
-  const checks = unique(
-    loading
-      .filter(isGuarding)
-      .map(({ action, attribute }) => planner.check(action, subject, attribute)),
+  const guards = loading.filter(isGuarding);
+  const checksOn = (subjects: readonly string[]): readonly Check[] =>
+    unique(
+      guards.flatMap(({ action, attribute }) =>
+        subjects.map((each) => planner.check(action, each, attribute)),
+      ),
+    );
+  const checks = new Map(
+    guards.length > 0
+      ? subjectsByType(planner, subject).map(([type, subjects]) => [type, checksOn(subjects)])
+      : [],
   );
   const objects = objectsOf(planner, subject);
-  if (!objects && checks.length === 0) {
+  if (!objects && guards.length === 0) {
     const hint = didYouMean(subject, planner.types.keys()) || ' Add an action.';
     planner.report(coordinate, `No type is a "${subject}", so nothing would be checked.${hint}`);
   }

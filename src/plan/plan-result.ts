@@ -1,8 +1,14 @@
-import { getNamedType, isCompositeType, type GraphQLObjectType } from 'graphql';
+import {
+  getNamedType,
+  isCompositeType,
+  isObjectType,
+  type GraphQLNamedType,
+  type GraphQLObjectType,
+} from 'graphql';
 import type { Annotation } from './annotation.js';
 import type { FieldPlan, ResultPlan } from './plan.js';
 import type { Planner } from './planner.js';
-import { nonNullLevels, type Field } from './shapes.js';
+import { concreteTypes, fieldsOf, nonNullLevels, type Field } from './shapes.js';
 
 export function planResult(
   planner: Planner,
@@ -37,15 +43,31 @@ function answersByPosition(
 
 /** The subjects whose checks can be made on what the field returns. */
 export function filterableSubjects(
-  { schema, survey }: Planner,
+  planner: Planner,
   parent: GraphQLObjectType,
   result: ResultPlan | undefined,
 ): readonly string[] {
+  const { schema, survey } = planner;
   if (!result || survey.mutationOnly.has(parent)) return [];
   const { subjects, typeName } = result.nodes ?? result.objects;
   const type = schema.getType(typeName);
   // A node that is itself a connection would pass the check on to its own nodes.
-  return isCompositeType(type) && !survey.connections.has(type) ? subjects : [];
+  if (!isCompositeType(type) || survey.connections.has(type)) return [];
+  const connection = result.shape === 'edges' ? parent : schema.getType(result.objects.typeName);
+  return result.nodes && connection && hasSideRoute(planner, connection) ? [] : subjects;
+}
+
+/** Whether a connection leads to its edges or nodes by a field that the filter would not reach. */
+function hasSideRoute(planner: Planner, connection: GraphQLNamedType): boolean {
+  const { schema, survey } = planner;
+  const shape = survey.connections.get(connection);
+  if (!shape || !isObjectType(connection)) return false;
+  const filtered = [shape.edge, shape.node].flatMap((type) => concreteTypes(schema, type));
+  return Object.values(fieldsOf(connection)).some(
+    (field) =>
+      partInConnection(planner, connection, field) !== 'link' &&
+      concreteTypes(schema, getNamedType(field.type)).some((type) => filtered.includes(type)),
+  );
 }
 
 export function partInConnection(

@@ -118,7 +118,8 @@ export interface LoadPlan {
   readonly isList: boolean;
   /** A record that fails these is not found. */
   readonly objects: ObjectsPlan;
-  readonly checks: readonly Check[];
+  /** The directive's own, by concrete type. Empty if it has no action. */
+  readonly checks: ReadonlyMap<string, readonly Check[]>;
 }
 
 export interface BuildPlan {
