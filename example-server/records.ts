@@ -20,11 +20,14 @@ export interface JobPosting {
   published: boolean;
 }
 
-export interface Applicant {
-  id: string;
+export interface NewApplicant {
   jobPostingId: string;
   name: string;
   resume: string;
+}
+
+export interface Applicant extends NewApplicant {
+  id: string;
   hired: boolean;
   jobPosting?: JobPosting;
 }

@@ -1,0 +1,31 @@
+import { createServer, type Server } from 'node:http';
+import { renderGraphiQL } from '@graphql-yoga/render-graphiql';
+import { createPubSub, createYoga, type Plugin } from 'graphql-yoga';
+import { abilityOf, type Context } from './context.js';
+import type { Database } from './database.js';
+import { graphiql } from './graphiql.js';
+import { resumeRoute } from './resume-route.js';
+import { schema } from './schema.js';
+
+export function createExampleServer(db: Database): Server {
+  const events: Context['events'] = createPubSub();
+  const contextOf = (request: Request): Context => ({ ability: abilityOf(request), db, events });
+
+  const downloads: Plugin = {
+    async onRequest({ request, url, endResponse }) {
+      const id = /^\/resumes\/([^/]+)$/.exec(url.pathname)?.[1];
+      if (id) endResponse(await resumeRoute(request, contextOf(request), id));
+    },
+  };
+
+  const yoga = createYoga({
+    schema,
+    context: ({ request }) => contextOf(request),
+    plugins: [downloads],
+    graphiql,
+    renderGraphiQL,
+    cors: false,
+    landingPage: false,
+  });
+  return createServer(yoga.requestListener);
+}
