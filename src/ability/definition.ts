@@ -39,14 +39,24 @@ export function subjectsCovering(subject: string, inherits: Links): Set<string> 
   return found;
 }
 
-export function addAlias(aliases: Links, name: string, actions: unknown): Links {
-  return addLink(aliases, name, actions, 'manage', (target) =>
+export function addAlias(
+  aliases: Links,
+  name: string,
+  actions: unknown,
+  place = `alias "${name}"`,
+): Links {
+  return addLink(aliases, name, actions, place, 'manage', (target) =>
     actionsCovering(name, aliases).has(target),
   );
 }
 
-function addParents(inherits: Links, name: string, parents: unknown): Links {
-  return addLink(inherits, name, parents, 'all', (target) =>
+function addParents(
+  inherits: Links,
+  name: string,
+  parents: unknown,
+  place = `inherits "${name}"`,
+): Links {
+  return addLink(inherits, name, parents, place, 'all', (target) =>
     subjectsCovering(target, inherits).has(name),
   );
 }
@@ -55,10 +65,10 @@ function addLink(
   links: Links,
   name: string,
   value: unknown,
+  place: string,
   wildcard: string,
   leadsBack: (target: string) => boolean,
 ): Links {
-  const place = `${wildcard === 'all' ? 'inherits' : 'alias'} "${name}"`;
   const targets = readNames(value, place);
   for (const each of [readName(name, place), ...targets]) {
     if (each === wildcard || each === '__proto__') fail(`${place} may not use "${each}".`);
@@ -73,7 +83,10 @@ export function readAliases(aliases: unknown): Links {
 
 function readLinks(value: unknown = {}, place: string, add: typeof addAlias): Links {
   const fields = readObject(value, place);
-  return Object.keys(fields).reduce((links, name) => add(links, name, fields[name]), NO_LINKS);
+  return Object.keys(fields).reduce(
+    (links, name) => add(links, name, fields[name], `${place}.${name}`),
+    NO_LINKS,
+  );
 }
 
 export function readSettings(options: Fields): Pick<Definition, 'inherits' | 'missingAttributes'> {

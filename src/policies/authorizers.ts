@@ -66,10 +66,14 @@ export function defineAuthorizers<
   const settings = readPolicyOptions(options);
   const methods = Object.entries(readObject(authorizers, 'The authorizers')).flatMap(readMethods);
   const grants = methods.map(({ about }): Rule => ({ effect: 'can', ...about }));
+  // The subject's veto ranks highest, so that a record method never meets a user whom it refused.
+  const lowestFirst = (['record', 'subject'] as const).flatMap((level) =>
+    methods.filter((method) => method.level === level),
+  );
 
   return policyOf(settings, (user, request) => {
     // Every veto outranks every grant, so no yes hides another method, through an alias or a parent.
-    const vetoes = methods.flatMap((method) => vetoOf(method, user, request) ?? []);
+    const vetoes = lowestFirst.flatMap((method) => vetoOf(method, user, request) ?? []);
     return [...grants, ...vetoes];
   });
 }

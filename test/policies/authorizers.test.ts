@@ -86,6 +86,18 @@ it('serves a guest, request data, and methods that call each other', () => {
   expect(answers(authorizers.abilityFor(null, { authorId: 1 }), 'destroy')).toEqual(OWN);
 });
 
+it('asks no record method once a subject method has refused', () => {
+  const guest = defineAuthorizers(
+    {
+      Post: { subject: { update: (user) => user }, record: { update: owns } },
+      Draft: { record: { edit: owns } },
+    },
+    { inherits: { Draft: 'Post' } },
+  ).abilityFor(null);
+  expect(answers(guest, 'update')).toEqual(NONE);
+  expect(answers(guest, 'edit', 'Draft')).toEqual(NONE);
+});
+
 it('refuses an async subject method', () => {
   const authorizers = defineAuthorizers({ Post: { subject: { read: async () => false } } });
   expect(() => authorizers.abilityFor({})).toThrow(/Post\.subject\.read.*a promise/);

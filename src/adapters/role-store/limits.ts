@@ -19,6 +19,8 @@ export function readKey(value: unknown, place: string): string {
   const key = readName(value, place);
   assertFits(key, MAX_KEY_BYTES, place);
   if (/[\0\p{Surrogate}]/u.test(key)) fail(`${place} may not hold NUL or half a surrogate pair.`);
+  // Some drivers drop it as they read, and the name would come back as another.
+  if (key.startsWith('\uFEFF')) fail(`${place} may not begin with a byte-order mark.`);
   return key;
 }
 

@@ -99,7 +99,7 @@ onEachEngine((env) => {
 
   it('keeps names and user ids exactly', async () => {
     const { store } = env;
-    const keys = ['admin', 'Admin', 'admin ', 'ádmin', '\uFEFFadmin', '😀', '😁', '1', '01', '1x'];
+    const keys = ['admin', 'Admin', 'admin ', 'ádmin', 'admin\uFEFF', '😀', '😁', '1', '01', '1x'];
     keys.push(`'); drop table cancan_roles; --\\?`, 'é'.repeat(127));
     for (const key of keys) {
       await store.defineRole(key);
@@ -145,6 +145,8 @@ onEachEngine((env) => {
     [(store) => store.defineRole('é'.repeat(128)), /longer than 255 bytes/],
     [(store) => store.defineRole('a\0'), /NUL/],
     [(store) => store.defineRole('a\uD800'), /surrogate/],
+    [(store) => store.defineRole('\uFEFFeditor'), /byte-order mark/],
+    [(store) => store.assign('\uFEFF2', 'editor'), /byte-order mark/],
     [(store) => store.defineRole('a', { rank: 1.5 }), /rank must be an integer/],
     [(store) => store.assign(undefined, 'editor'), /userId must be/],
     [(store) => store.assign(2 ** 53, 'editor'), /safe integer/],
