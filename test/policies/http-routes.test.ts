@@ -1,7 +1,9 @@
 import { createMongoAbility } from '@casl/ability';
 import { AccessDenied, defineAbility } from 'graphql-cancan/ability';
+import { kyselySource } from 'graphql-cancan/kysely';
 import { resourceRoute } from 'graphql-cancan/policies';
-import { describe, expect, it, vi } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { engines } from '../support/databases.js';
 
 const posts = [
   { id: 'mine', authorId: 1, published: false },
@@ -104,6 +106,27 @@ it.each(['GET', 'PUT', 'DELETE'])('answers %s alike for missing and unreadable',
   expect(await whole(await blog().send(author, method, 'secret'))).toEqual(missing);
   expect(await whole(await blog({ load: refusing }).send(author, method, 'x'))).toEqual(missing);
   expect(missing[2]).toContainEqual(['cache-control', 'no-store']);
+});
+
+it('scopes a collection in the database', async () => {
+  const { db, close } = await engines.find(({ name }) => name === 'SQLite').open();
+  onTestFinished(close);
+  await db.schema
+    .createTable('posts')
+    .addColumn('id', 'text')
+    .addColumn('authorId', 'integer')
+    .addColumn('published', 'boolean')
+    .execute();
+  await db.insertInto('posts').values(posts).execute();
+  const source = kyselySource(db, { table: 'posts' });
+  const { send } = blog({
+    async list({ ability, action, subject }) {
+      const permitted = await source.accessibleBy(ability, action, subject);
+      const query = db.selectFrom('posts').select('id').where(permitted).orderBy('id');
+      return Response.json(await query.execute());
+    },
+  });
+  expect(await (await send(author, 'GET')).json()).toEqual([{ id: 'mine' }, { id: 'public' }]);
 });
 
 it('refuses a collection before building or listing, if no record could pass', async () => {

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { roleStore } from 'graphql-cancan/role-store';
 import { CamelCasePlugin, ParseJSONResultsPlugin, sql } from 'kysely';
 import { afterAll, beforeAll, beforeEach, describe, expect, it } from 'vitest';
@@ -8,22 +9,8 @@ const TABLES = ['assignments', 'members', 'rules', 'roles', 'versions'].map(
   (name) => `cancan_${name}`,
 );
 
-/** Rows as version 1 writes them. They must be read the same for good: never edit them. */
-const VERSION_1 = {
-  cancan_roles: [
-    { id: 'r', name: 'editor', kind: 'role', rank: 0 },
-    { id: 'g', name: 'staff', kind: 'group', rank: 0 },
-  ],
-  cancan_members: [{ role_id: 'r', group_id: 'g' }],
-  cancan_assignments: [{ user_id: '1', role_id: 'r' }],
-  cancan_rules: [
-    {
-      role_id: 'g',
-      id: 'FIXTUREID',
-      rule: 'v1:{"effect":"can","actions":["update"],"subjects":["Post"],"attributes":["title"],"conditions":{"authorId":{"$user":"id"},"at":{"$lt":{"$date":"2030-01-01T00:00:00.000Z"}}},"reason":"Own post.","data":{"max":5},"filters":{"on":{"flag":true}}}',
-    },
-  ],
-};
+/** Tables and rows as version 1 writes them. They must be read the same for good: never edit them. */
+const VERSION_1 = JSON.parse(readFileSync(new URL('version-1.json', import.meta.url), 'utf8'));
 
 describe.each(engines)('on $name', (engine) => {
   let database, db;
@@ -71,28 +58,50 @@ describe.each(engines)('on $name', (engine) => {
     await expect(roleStore(db).load({ id: 1 })).rejects.toThrow(/cancan_/);
   });
 
-  it('reads version 1, and finds its rules by the same ids', async () => {
+  it('begins with the tables of version 1', async () => {
+    database.queries.length = 0;
+    await roleStore(db).migrate();
+    const frozen = VERSION_1.tables[engine.dialect];
+    const created = database.queries.map(({ sql }) => sql).filter((sql) => /^create/.test(sql));
+    expect(created.slice(0, frozen.length)).toEqual(frozen);
+  });
+
+  async function openVersion1() {
+    for (const statement of VERSION_1.tables[engine.dialect]) await sql.raw(statement).execute(db);
+    for (const [table, rows] of Object.entries(VERSION_1.rows)) {
+      await db.insertInto(table).values(rows).execute();
+    }
     const filters = { on: { parameters: { flag: 'boolean' }, when: ({ flag }) => flag } };
     const store = roleStore(db, { filters });
     await store.migrate();
-    for (const [table, rows] of Object.entries(VERSION_1))
-      await db.insertInto(table).values(rows).execute();
-    const rule = {
+    return store;
+  }
+
+  it('reads version 1', async () => {
+    const store = await openVersion1();
+    const { ability } = await store.load({ id: 1, profile: { teams: [5] } });
+    const post = { id: 2n ** 53n, authorId: 1, teamId: 5, at: new Date('2029-01-01') };
+    expect(ability.explain('update', 'Post', post, 'title').rule).toEqual({
       ...can(['update'], { subjects: ['Post'], attributes: ['title'] }),
       conditions: { authorId: 1, at: { $lt: new Date('2030-01-01') } },
       reason: 'Own post.',
       data: { max: 5 },
-    };
-    const { ability } = await store.load({ id: 1 });
-    expect(ability.explain('update', 'Post').rule).toEqual({ ...rule, role: 'staff' });
+      role: 'staff',
+    });
+    const chief = await store.load({ id: 2, profile: { teams: [5] } });
+    for (const change of [{ id: 2n ** 53n + 1n }, { teamId: 6 }]) {
+      expect(ability.can('update', 'Post', { ...post, ...change }, 'title')).toBe(false);
+      expect(chief.ability.can('update', 'Post', { ...post, ...change })).toBe(true);
+    }
+  });
 
-    const conditions = { ...rule.conditions, authorId: { $user: 'id' } };
-    await store.grant('staff', { ...rule, conditions, filters: { on: { flag: true } } });
-    const rows = await db.selectFrom('cancan_rules').select(['id', 'rule']).execute();
-    const [stored] = VERSION_1.cancan_rules;
-    expect(rows.map(({ id, rule }) => [String(id), String(rule)])).toEqual([
-      [stored.id, stored.rule],
-    ]);
+  it("finds version 1's rules by the same ids", async () => {
+    const store = await openVersion1();
+    const before = await store.list();
+    for (const { name, rules } of before) await store.grant(name, rules[0].rule);
+    expect(await store.list()).toEqual(before);
+    for (const { name, rules } of before) await store.revoke(name, rules[0].rule);
+    expect((await store.list()).map(({ rules }) => rules)).toEqual([[], [], []]);
   });
 
   it('is not disturbed by plugins that rename columns or parse JSON', async () => {
