@@ -7,7 +7,7 @@ import { unwrap, wrap, type Scopable } from './filter/scopable.js';
 import { scopeNow } from './filter/scope-of.js';
 import { keysOf } from './filter/table.js';
 import { translate } from './filter/translate.js';
-import { delegateOf, isDelegate } from './prisma/client.js';
+import { delegateOf, findInParts, isDelegate } from './prisma/client.js';
 import { matchRelation } from './prisma/match-relation.js';
 import { prismaQuery } from './prisma/query.js';
 import { schemaOf, tablesIn } from './prisma/tables.js';
@@ -65,16 +65,16 @@ export function prismaSource<Context = unknown>(
   const connect = (context: Context): Client => (typeof db === 'function' ? db(context) : db);
 
   return {
-    // Always under AND, so that spreading it beside the caller's own fields replaces nothing.
-    accessibleBy: (ability, action, subject) => ({
-      AND: [toWhere(translate(scopeNow(ability, action, subject), table), table)],
-    }),
+    accessibleBy: (ability, action, subject) =>
+      toWhere(translate(scopeNow(ability, action, subject), table), table),
 
-    async load(keys, context, { by }) {
-      const filter = keyFilter(table, by, keys);
-      if (filter === false) return [];
-      return delegateOf(connect(context), table).findMany({ where: toWhere(filter, table) });
-    },
+    // A date takes two values.
+    load: (keys, context, { by }) =>
+      findInParts(keys, table.handle.maxValues / 2, async (part) => {
+        const filter = keyFilter(table, by, part);
+        if (filter === false) return [];
+        return delegateOf(connect(context), table).findMany({ where: toWhere(filter, table) });
+      }),
 
     relationKeys(property) {
       const relation = table.relation(property);

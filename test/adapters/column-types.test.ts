@@ -235,6 +235,34 @@ describe.each(engines)('Column types on $name', (engine) => {
     }
   });
 
+  it('quotes the names of tables and columns', async () => {
+    const [name, odd] = ['order by', 'a"b`c; --'];
+    await createTables(database.db, {
+      [name]: { id: 'integer', select: 'integer', [odd]: 'integer' },
+    });
+    await sql`insert into ${sql.id(name)} values (1, 2, 0), (2, 1, 7)`.execute(database.db);
+    const conditions = { group: { [odd]: 7 }, select: { $gt: 0 } };
+    const ability = abilityFrom([{ effect: 'can', conditions }]);
+    const options = (table) => ({
+      table,
+      relations: { group: { table, from: 'select', to: 'id' } },
+    });
+
+    const filter = await kyselySource(database.db, options(name)).accessibleBy(
+      ability,
+      'read',
+      'Post',
+    );
+    const query = database.db.selectFrom(name).select('id').where(filter);
+    expect(await query.execute()).toEqual([{ id: 1 }]);
+
+    const { table, integer } = BUILDERS[engine.dialect];
+    const things = table(name, { id: integer(), select: integer(), [odd]: integer() });
+    const db = connectDrizzle(engine, database.client, {});
+    const where = drizzleSource(db, options(things)).accessibleBy(ability, 'read', 'Post');
+    expect(await db.select({ id: things.id }).from(things).where(where)).toEqual([{ id: 1 }]);
+  });
+
   it('does not let a related row that cannot be compared past a cannot', async () => {
     const { db } = database;
     const name = await create({ type: 'integer', stored: ['0', '1', '2'] });

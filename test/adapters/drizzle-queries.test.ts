@@ -147,9 +147,12 @@ describe.each(engines)('Drizzle queries on $name, with casing', (engine) => {
   it.runIf(engine.name === 'PGlite')("does not serve another user's cached rows", async () => {
     class FullCache extends Cache {
       strategy = () => 'all';
-      get = async () => [[999]];
+      get = async () => ({ rows: [[999]] });
     }
-    const cached = connectDrizzle(engine, blog.client, { cache: new FullCache() });
+    const cached = connectDrizzle(engine, blog.client, {
+      cache: new FullCache(),
+      casing: 'snake_case',
+    });
     const select = () =>
       cached.select({ id: posts.id }).from(posts).orderBy(posts.id).$withCache({ tag: 'posts' });
     expect(ids(await select())).toEqual([999]);

@@ -1,9 +1,10 @@
 import { eq, sql } from 'drizzle-orm';
 import { scopable } from 'graphql-cancan/drizzle';
-import { afterAll, beforeAll, describe } from 'vitest';
+import { afterAll, beforeAll, describe, it } from 'vitest';
 import { engines } from '../support/databases.js';
 import { openDrizzleBlog } from './support/drizzle-blog.js';
-import { testInvariant } from './support/invariant.js';
+import { expectInvariant, testInvariant } from './support/invariant.js';
+import { testLargeRules } from './support/large-rules.js';
 import { testThroughGraphQL } from './support/through-graphql.js';
 
 describe.each(engines)('Drizzle on $name', (engine) => {
@@ -14,6 +15,15 @@ describe.each(engines)('Drizzle on $name', (engine) => {
   afterAll(() => blog.close());
 
   testInvariant(() => blog);
+  testLargeRules(engine, () => blog);
+
+  // It gives every column in a filter an alias of its own.
+  it('selects the same rows through findMany', async () => {
+    const { db, source } = blog;
+    const select = (ability) =>
+      source.query(scopable(db.query.posts)).where(ability.accessibleBy('read', 'Post')).rows();
+    await expectInvariant({ ...blog, select }, { seed: 3, runs: 150 });
+  });
 
   describe('select', () => testThroughGraphQL(() => blog));
 

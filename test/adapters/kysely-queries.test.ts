@@ -214,6 +214,15 @@ describe.each(engines)('Kysely queries on $name, with CamelCasePlugin', (engine)
     );
   });
 
+  it('reads the columns of each table once', async () => {
+    const source = postsSource(db);
+    blog.queries.length = 0;
+    await scope(blog.everyPost(), source);
+    expect(blog.queries).toHaveLength(4);
+    await (await scope(blog.everyPost(), source)).rows({ offset: 0, limit: 1 });
+    expect(blog.queries).toHaveLength(5);
+  });
+
   it('finds a column that was added after a rule missed it', async () => {
     const source = kyselySource(db, { table: 'labels' });
     const reader = defineAbility(({ can }) => void can('read', 'Label', { hidden: null }));

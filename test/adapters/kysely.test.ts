@@ -2,6 +2,7 @@ import { afterAll, beforeAll, describe } from 'vitest';
 import { engines } from '../support/databases.js';
 import { testInvariant } from './support/invariant.js';
 import { openKyselyBlog } from './support/kysely-blog.js';
+import { testLargeRules } from './support/large-rules.js';
 import { testThroughGraphQL } from './support/through-graphql.js';
 
 describe.each(engines)('Kysely on $name', (engine) => {
@@ -12,5 +13,6 @@ describe.each(engines)('Kysely on $name', (engine) => {
   afterAll(() => blog.close());
 
   testInvariant(() => blog);
+  testLargeRules(engine, () => blog);
   testThroughGraphQL(() => blog);
 });

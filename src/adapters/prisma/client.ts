@@ -21,3 +21,17 @@ export function delegateOf(client: unknown, { name }: Table): Delegate {
     `prismaSource needs a Prisma client or transaction with the model "${name}".`,
   );
 }
+
+/** The rows that `find` gives for all the keys, asking for `size` of them at a time. */
+export async function findInParts<Key>(
+  keys: readonly Key[],
+  size: number,
+  find: (part: readonly Key[]) => PromiseLike<readonly Fields[]>,
+): Promise<Fields[]> {
+  const step = Math.max(Math.floor(size), 1);
+  const found: (readonly Fields[])[] = [];
+  for (let start = 0; start < keys.length; start += step) {
+    found.push(await find(keys.slice(start, start + step)));
+  }
+  return found.flat();
+}

@@ -20,12 +20,9 @@ export function typeOf(field: Field, schema: Schema, exactText: boolean): Column
 
   switch (field.type) {
     case 'Int': {
-      const bits = schema.provider === 'sqlite' ? 54 : 32;
-      return integerType(
-        INTEGER_BITS.get(native.replace('Unsigned', '')) ?? bits,
-        'number',
-        isUnsigned,
-      );
+      if (schema.provider === 'sqlite') return SAFE_INTEGER;
+      const bits = INTEGER_BITS.get(native.replace('Unsigned', '')) ?? 32;
+      return integerType(bits, 'number', isUnsigned);
     }
     case 'BigInt':
       return integerType(isUnsigned ? 63 : 64, 'number', isUnsigned);
@@ -51,6 +48,8 @@ export function typeOf(field: Field, schema: Schema, exactText: boolean): Column
       return opaque;
   }
 }
+
+const SAFE_INTEGER: ColumnType = { ...integerType(54), min: String(Number.MIN_SAFE_INTEGER) };
 
 const FLOAT: ColumnType = { kind: 'float', max: 1.797693134862315e308, digits: 16 };
 

@@ -2,19 +2,17 @@ import type { Condition } from '../../ability/conditions/condition.js';
 import type { Fields } from '../../ability/values.js';
 import { allOf, nodesOf, type Filter, type Stored } from '../filter/filter.js';
 import { IN_DOUBT, linkValue, readLinks, refuseRelation } from '../filter/keys.js';
-import { columnOf, type Column, type Table } from '../filter/table.js';
+import { columnOf, type Column } from '../filter/table.js';
 import { translate } from '../filter/translate.js';
-import { delegateOf } from './client.js';
-import { toWhere } from './where.js';
+import { delegateOf, findInParts } from './client.js';
+import type { PrismaTable } from './tables.js';
+import { countValues, toWhere } from './where.js';
 
 type Key = readonly (Stored | null)[];
 
-// Under the number of parameters that each engine takes, with room for the rule's own.
-const VALUES_PER_QUERY = 20_000;
-
 export async function matchRelation(
   client: unknown,
-  table: Table,
+  table: PrismaTable,
   condition: Condition,
   records: readonly Fields[],
 ): Promise<boolean[]> {
@@ -31,18 +29,14 @@ export async function matchRelation(
     if (typeof filter === 'boolean') return rows.map(() => filter);
     if (filter.kind !== 'exists') return refuse('it is not a condition on one relation');
     const wanted = isImplicit ? { ...filter, negated: false } : filter.filter;
-    const found = new Set<string>();
-    const size = Math.floor(VALUES_PER_QUERY / columns.length);
-    for (let start = 0; start < keys.length; start += size) {
-      const where = toWhere(
-        allOf([hasKey(columns, keys.slice(start, start + size)), wanted]),
-        asked,
-      );
-      for (const row of await delegateOf(client, asked).groupBy({ by: properties, where })) {
-        const key = columns.map((column) => linkValue(column, row[column.property], refuse));
-        found.add(JSON.stringify(key));
-      }
-    }
+    const room = table.handle.maxValues - countValues(wanted);
+    const groups = await findInParts(keys, room / columns.length, (part) => {
+      const where = toWhere(allOf([hasKey(columns, part), wanted]), asked);
+      return delegateOf(client, asked).groupBy({ by: properties, where });
+    });
+    const keyOf = (group: Fields): Key =>
+      columns.map((column) => linkValue(column, group[column.property], refuse));
+    const found = new Set(groups.map((group) => JSON.stringify(keyOf(group))));
     return rows.map((row) => found.has(JSON.stringify(row)) !== filter.negated);
   };
 

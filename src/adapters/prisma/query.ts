@@ -1,12 +1,12 @@
 import { isList, isObject, type Fields } from '../../ability/values.js';
 import type { SourceQuery } from '../../guard/source.js';
 import { assertNeedsNoOrder, countWithin, refuseQuery, within } from '../filter/queries.js';
-import type { Table } from '../filter/table.js';
 import { translate } from '../filter/translate.js';
 import type { Delegate } from './client.js';
+import type { PrismaTable } from './tables.js';
 import { toWhere } from './where.js';
 
-export function prismaQuery(table: Table, delegate: Delegate, args: Fields): SourceQuery {
+export function prismaQuery(table: PrismaTable, delegate: Delegate, args: Fields): SourceQuery {
   const { where, cursor, distinct } = args;
   const bounds = { limit: args.take, offset: args.skip };
   const isOwn = delegate.$name === table.name;

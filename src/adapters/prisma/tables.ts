@@ -3,7 +3,12 @@ import type { Relation, Table } from '../filter/table.js';
 import { typeOf } from './columns.js';
 import { namesAfter, parseSchema, relationName, type Field, type Schema } from './schema.js';
 
-const PROVIDERS = ['postgresql', 'postgres', 'mysql', 'sqlite'];
+export type PrismaTable = Table<{ readonly maxValues: number }>;
+
+/** How many values Prisma binds in one query, for each provider. */
+const MAX_VALUES = new Map(
+  Object.entries({ postgresql: 32_766, postgres: 32_766, mysql: 65_535, sqlite: 999 }),
+);
 
 export function schemaOf(client: unknown): Schema {
   const config = isObject(client) ? client._engineConfig : undefined;
@@ -13,20 +18,22 @@ export function schemaOf(client: unknown): Schema {
       'prismaSource reads the schema from a Prisma 7 client. Where db is a function, give it one as { schema: prisma }.',
     );
   }
-  if (!PROVIDERS.includes(activeProvider)) {
+  if (!MAX_VALUES.has(activeProvider)) {
     throw new TypeError('prismaSource works with PostgreSQL, MySQL, MariaDB and SQLite only.');
   }
   return parseSchema(activeProvider, inlineSchema);
 }
 
 /** Every model as a table. */
-export function tablesIn(schema: Schema, exactText: boolean): ReadonlyMap<string, Table> {
-  const tables = new Map<string, Table>();
+export function tablesIn(schema: Schema, exactText: boolean): ReadonlyMap<string, PrismaTable> {
+  const tables = new Map<string, PrismaTable>();
+  // A limit and an offset are values too.
+  const handle = { maxValues: (MAX_VALUES.get(schema.provider) ?? 0) - 2 };
   for (const [name, { fields, key }] of schema.models) {
     const scalars = fields.filter(({ type }) => !schema.models.has(type));
-    const table: Table = {
+    const table: PrismaTable = {
       name,
-      handle: undefined,
+      handle,
       primaryKey: key,
       columns: new Map(
         scalars.map((field) => [
@@ -50,7 +57,12 @@ export function tablesIn(schema: Schema, exactText: boolean): ReadonlyMap<string
 }
 
 /** An implicit many-to-many relation has no keys to name, so its `to` is empty. */
-function toRelation(schema: Schema, owner: Table, field: Field, table: Table): Relation {
+function toRelation(
+  schema: Schema,
+  owner: Table,
+  field: Field,
+  table: PrismaTable,
+): Relation<PrismaTable['handle']> {
   const opposite = schema.models
     .get(table.name)
     ?.fields.find(

@@ -1,21 +1,45 @@
 import type { Fields } from '../../ability/values.js';
-import type { Comparison, Filter, Stored } from '../filter/filter.js';
+import { nodesOf, type Comparison, type Filter, type Stored } from '../filter/filter.js';
 import type { Column, Table } from '../filter/table.js';
+import type { PrismaTable } from './tables.js';
 
-/** The filter as a `where`. It is never unknown for a null, since Prisma negates with SQL's `not`. */
-export function toWhere(filter: Filter, table: Table): Fields {
+/**
+ * The filter as a `where`. Prisma splits a query with too many values in one list and joins the
+ * results, which lets every row past a `none`. It never splits one that has a `notIn` outside of
+ * its relations, so each filter gets an empty one.
+ */
+export function toWhere(filter: Filter, table: PrismaTable): { AND: Fields[] } {
+  const [count, { maxValues }] = [countValues(filter), table.handle];
+  if (count > maxValues) {
+    throw new TypeError(
+      `Cannot filter "${table.name}" by ${count} values: Prisma takes ${maxValues} on this database. ` +
+        'Keep the ids in a table, and write the rule on a relation to it.',
+    );
+  }
+  return { AND: [write(filter, table), constant(true, table)] };
+}
+
+export function countValues(filter: Filter): number {
+  return nodesOf(filter).reduce(
+    (count, node) => count + ('values' in node ? node.values.length : Number('value' in node)),
+    0,
+  );
+}
+
+/** It is never unknown for a null, since Prisma negates with SQL's `not`. */
+function write(filter: Filter, table: Table): Fields {
   if (typeof filter === 'boolean') return constant(filter, table);
   switch (filter.kind) {
     case 'and':
     case 'or':
-      return { [filter.kind.toUpperCase()]: filter.filters.map((part) => toWhere(part, table)) };
+      return { [filter.kind.toUpperCase()]: filter.filters.map((part) => write(part, table)) };
     case 'null':
       return { [filter.column.property]: filter.negated ? { not: null } : null };
     case 'exists': {
       const { property, isMany, target } = filter.relation;
       const [found, missing] = isMany ? ['some', 'none'] : ['is', 'isNot'];
       return {
-        [property]: { [filter.negated ? missing : found]: toWhere(filter.filter, target.table) },
+        [property]: { [filter.negated ? missing : found]: write(filter.filter, target.table) },
       };
     }
     default:
@@ -55,7 +79,7 @@ function compare(filter: Comparison, table: Table): Fields {
   return test({ [filter.negated ? 'notIn' : 'in']: values.map((value) => toInput(column, value)) });
 }
 
-export function toInput({ type }: Column, value: Stored): unknown {
+function toInput({ type }: Column, value: Stored): unknown {
   if (type.kind !== 'fixed' || typeof value !== 'string') return value;
   return type.isDecimal ? value : BigInt(value);
 }

@@ -27,7 +27,7 @@ const TYPES = {
 
 /** Creates the demo tables and fills them: nulls in every column, and keys that lead nowhere. */
 export async function createBlog(db, dialect, overrides = {}) {
-  const types = { ...TYPES[dialect], ...overrides };
+  const types = { price: 'decimal(8, 2)', ...TYPES[dialect], ...overrides };
   if (dialect === 'postgres') await sql`create type status as enum ('draft', 'live')`.execute(db);
   const id = 'integer primary key';
   await createTables(db, {
@@ -38,7 +38,7 @@ export async function createBlog(db, dialect, overrides = {}) {
       title: types.text,
       score: 'integer',
       rating: 'double precision',
-      price: 'decimal(8, 2)',
+      price: types.price,
       views: 'bigint',
       published: 'boolean',
       publishedAt: types.time,

@@ -105,7 +105,8 @@ export function connectDrizzle({ name }, client, config) {
   const run = async (text, values) => ({
     rows: readAll(client.prepare(text), values).map((row) => row.map(([, value]) => value)),
   });
-  return overProxy(run, config);
+  // It reads `casing` from the third argument only, and the rest from the second.
+  return overProxy(run, config, config);
 }
 
 export async function openDrizzleBlog(engine, { casing, plugins } = {}) {

@@ -1,9 +1,11 @@
 import { inspect } from 'node:util';
+import { defineAbility } from 'graphql-cancan/ability';
 import { expect, it } from 'vitest';
 import { abilityFrom, BLOG, randomRules } from './abilities.js';
+import { HARD_CASES } from './hard-cases.js';
 import { seeded } from './random.js';
 
-const ids = (rows) => rows.map(({ id }) => id).sort((left, right) => left - right);
+export const ids = (rows) => rows.map(({ id }) => id).sort((left, right) => left - right);
 const show = (value) => inspect(value, { depth: null, breakLength: Infinity });
 
 /**
@@ -13,17 +15,15 @@ const show = (value) => inspect(value, { depth: null, breakLength: Infinity });
  */
 export function testInvariant(blog) {
   it('selects exactly what can() permits, for 1,000 random abilities', async () => {
-    const { posts, select, model = BLOG } = blog();
-    const random = seeded(2024);
-    let mixed = 0;
-    for (let run = 0; run < 1000; run++) {
-      const rules = randomRules(random, model);
-      const ability = abilityFrom(rules);
-      const permitted = ids(posts.filter((post) => ability.can('read', 'Post', post)));
-      expect(ids(await select(ability)), show(rules)).toEqual(permitted);
-      if (permitted.length > 0 && permitted.length < posts.length) mixed++;
-    }
-    expect(mixed).toBeGreaterThan(400);
+    await expectInvariant(blog(), { seed: 2024, runs: 1000 });
+  });
+
+  it.each(HARD_CASES)('selects each permitted row once: %s', async (_name, define, isPermitted) => {
+    const { posts, select } = blog();
+    const ability = defineAbility((builder) => void define(builder));
+    const expected = ids(posts.filter(isPermitted));
+    expect(ids(posts.filter((post) => ability.can('read', 'Post', post)))).toEqual(expected);
+    expect(ids(await select(ability))).toEqual(expected);
   });
 
   it('scopes, counts and pages a query to the same rows', async () => {
@@ -105,6 +105,14 @@ export function testInvariant(blog) {
     );
   });
 
+  it('loads by 10,000 keys', async () => {
+    const { posts, source } = blog();
+    const keys = Array.from({ length: 10_000 }, (_, at) => String(10_000 - at));
+    const load = async (by) => ids(await source.load(keys, {}, { by, args: {} }));
+    expect(await load('id')).toEqual(ids(posts));
+    expect(await load('authorId')).toEqual(ids(posts.filter(({ authorId }) => authorId)));
+  });
+
   it('refuses a link that the database might store as another key', async () => {
     const { source } = blog();
     const ability = abilityFrom([{ effect: 'can', conditions: { author: { teamId: 1 } } }]);
@@ -138,18 +146,6 @@ export function testInvariant(blog) {
     );
   });
 
-  it('takes a rule with 100,000 ids', async () => {
-    const { posts, source, everyPost } = blog();
-    const even = Array.from({ length: 100_000 }, (_, at) => at * 2);
-    for (const [remainder, id] of [even, { $nin: even }].entries()) {
-      const ability = abilityFrom([{ effect: 'can', conditions: { id } }]);
-      const query = await source.query(everyPost()).where(ability.accessibleBy('read', 'Post'));
-      const permitted = ids(posts).filter((each) => each % 2 === remainder);
-      expect(ids(await query.rows({ offset: 1, limit: 3 }))).toEqual(permitted.slice(1, 4));
-      expect(await query.count()).toBe(20);
-    }
-  });
-
   it('answers a relation for 10,000 records', async () => {
     const { posts, source } = blog();
     const ability = abilityFrom([{ effect: 'can', conditions: { tags: { weight: 1 } } }]);
@@ -159,15 +155,20 @@ export function testInvariant(blog) {
       ids(posts.filter((post) => ability.can('read', 'Post', post))),
     );
   });
+}
 
-  it('takes 1,200 rules', async () => {
-    const { posts, select } = blog();
-    const rules = Array.from({ length: 1200 }, (_, at) => ({
-      effect: 'can',
-      conditions: { id: at * 2 },
-    }));
-    expect(ids(await select(abilityFrom(rules)))).toEqual(ids(posts).filter((id) => id % 2 === 0));
-  });
+/** `select(ability)` gives exactly the posts that `can` permits, for random abilities. */
+export async function expectInvariant({ posts, select, model = BLOG }, { seed, runs }) {
+  const random = seeded(seed);
+  let mixed = 0;
+  for (let run = 0; run < runs; run++) {
+    const rules = randomRules(random, model);
+    const ability = abilityFrom(rules);
+    const permitted = ids(posts.filter((post) => ability.can('read', 'Post', post)));
+    expect(ids(await select(ability)), show(rules)).toEqual(permitted);
+    if (permitted.length > 0 && permitted.length < posts.length) mixed++;
+  }
+  expect(mixed).toBeGreaterThan(runs * 0.4);
 }
 
 /** As a `can` and as a `cannot`: the adapter refuses the rule, or selects what `can` permits. */

@@ -2,11 +2,15 @@ import { AbilityBuilder, createMongoAbility } from '@casl/ability';
 import { makeExecutableSchema } from '@graphql-tools/schema';
 import { graphql } from 'graphql';
 import { applyCanCan, canCanTypeDefs, defineAbility } from 'graphql-cancan';
+import { BLOG } from './abilities.js';
 
 const typeDefs = /* GraphQL */ `
   type Post @canCan(action: "read") {
     id: Int!
     title: String
+    next: Post
+    alone: [Post!]
+    editable: Post @canCan(action: "update", subject: "Post")
   }
   type Teaser @canCan(action: null) {
     id: Int!
@@ -34,6 +38,9 @@ const typeDefs = /* GraphQL */ `
     either: [Post!]
     idsOnly: [Post!]
     fetched: [Post!]
+    fetchedOne(id: Int!): Post
+    fetchedFeed(first: Int): PostConnection
+    editable: [Post!] @canCan(action: "update", subject: "Post")
     positions: [Post] @canCan(scope: false)
     teasers: [Teaser!]
     one(id: Int!): Post
@@ -52,17 +59,28 @@ const typeDefs = /* GraphQL */ `
 
 /**
  * A GraphQL API over `blog.find`, which holds one unexecuted query of each kind.
- * A request's result also has `queries`, the SQL that it ran once the source knew its tables.
+ * A request's result also has `queries`, the SQL that it ran other than to learn of tables.
  */
-export function blogApi({ source, find, queries, posts }) {
+export function blogApi({ source, find, queries, posts, model = BLOG }) {
+  const columns = Object.keys(model.posts.columns);
+  const rows = posts.map((post) => Object.fromEntries(columns.map((name) => [name, post[name]])));
+  const row = (id) => rows.find((each) => each.id === id);
   const resolvers = {
+    Post: {
+      next: ({ id }) => row(id + 1),
+      alone: async ({ id }) => [row(id)],
+      editable: (post) => post,
+    },
     Query: {
       all: find.all,
       // An async resolver would run a thenable.
       firstFive: async () => find.firstFive(),
       either: find.either,
       idsOnly: find.idsOnly,
-      fetched: () => posts.map(({ id, authorId, title }) => ({ id, authorId, title })),
+      fetched: () => rows,
+      fetchedOne: (_, { id }) => row(id),
+      fetchedFeed: () => rows,
+      editable: find.firstFive,
       positions: find.firstFive,
       teasers: find.firstFive,
       one: (_, { id }) => find.one(id),
@@ -77,14 +95,12 @@ export function blogApi({ source, find, queries, posts }) {
   );
   return async (rules, document) => {
     const ability = typeof rules === 'function' ? defineAbility(rules) : rules;
-    const run = () => graphql({ schema, source: document, contextValue: { ability } });
-    await run();
     queries.length = 0;
-    const { data, errors } = await run();
+    const { data, errors } = await graphql({ schema, source: document, contextValue: { ability } });
     return {
       data: JSON.parse(JSON.stringify(data)),
       errors: errors?.map(({ message, extensions }) => extensions.code ?? message),
-      queries: queries.map(({ sql }) => sql),
+      queries: queries.map(({ sql }) => sql).filter((sql) => !/ as (keyed|cancanbigint)/.test(sql)),
     };
   };
 }

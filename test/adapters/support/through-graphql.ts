@@ -1,4 +1,5 @@
 import { beforeAll, describe, expect, it } from 'vitest';
+import { expectInvariant } from './invariant.js';
 import { blogApi, caslAbility } from './requests.js';
 
 const inTeam = (post) => post.author?.teamId === 1;
@@ -16,7 +17,53 @@ export function testThroughGraphQL(blog) {
     expect(where(inTeam).length).toBeLessThan(30);
   });
 
+  it('gives the same posts from a query as from fetched rows, for random abilities', async () => {
+    const select = async (ability) => {
+      const { data, errors } = await ask(ability, '{ all { id } fetched { id } }');
+      expect(errors).toBeUndefined();
+      expect(data.fetched).toEqual(data.all);
+      return data.all;
+    };
+    await expectInvariant({ ...blog(), select }, { seed: 5, runs: 50 });
+  });
+
   describe('a returned query', () => {
+    it("gets its field's rules beside its type's, before its limit", async () => {
+      const rules = ({ can }) => {
+        can('read', 'Post', { id: { $gt: 10 } });
+        can('update', 'Post', { author: { teamId: 1 } });
+      };
+      const { data, queries } = await ask(rules, '{ editable { id } }');
+      expect(data.editable).toEqual(where((post) => post.id > 10 && inTeam(post)).slice(0, 5));
+      expect(queries).toHaveLength(1);
+    });
+
+    it('vouches for no record below its rows, nor for its rows under another action', async () => {
+      const rules = ({ can }) => {
+        can('read', 'Post', { author: { teamId: 1 } });
+        can('update', 'Post', { id: { $gt: 20 } });
+      };
+      const { data } = await ask(rules, '{ all { id next { id } editable { id } } }');
+      expect(data.all).toEqual(
+        where(inTeam).map(({ id }) => ({
+          id,
+          next: where((post) => post.id === id + 1 && inTeam(post))[0] ?? null,
+          editable: id > 20 ? { id } : null,
+        })),
+      );
+    });
+
+    it('fails where an attribute rule reads a column that it left out', async () => {
+      const rules = ({ can, cannot }) => {
+        can('read', 'Post');
+        cannot('read', 'Post', 'id', { score: 7 });
+      };
+      const { data, errors } = await ask(rules, '{ idsOnly { id } }');
+      expect(data).toEqual({ idsOnly: null });
+      expect(errors[0]).toMatch(/rule 2 \(cannot read Post/);
+      expect(errors[0]).toContain('"score"');
+    });
+
     it('gets the rules before its limit, and its rows are not asked about again', async () => {
       const { data, errors, queries } = await ask(team, '{ firstFive { id } }');
       expect({ data, errors }).toEqual({ data: { firstFive: where(inTeam).slice(0, 5) } });
@@ -133,6 +180,34 @@ export function testThroughGraphQL(blog) {
       expect(queries).toHaveLength(2);
     });
 
+    it('is checked when it is returned alone, in one query for all such fields', async () => {
+      const fields = posts.map(({ id }) => `p${id}: fetchedOne(id: ${id}) { id }`);
+      const { data, errors, queries } = await ask(team, `{ ${fields.join(' ')} }`);
+      expect(errors).toBeUndefined();
+      expect(Object.values(data)).toEqual(
+        posts.map((post) => (inTeam(post) ? { id: post.id } : null)),
+      );
+      expect(queries).toHaveLength(1);
+    });
+
+    it('is checked in one query for all the lists of a level', async () => {
+      const { data, queries } = await ask(team, '{ fetched { alone { id } } }');
+      expect(data.fetched).toEqual(where(inTeam).map((post) => ({ alone: [post] })));
+      expect(queries).toHaveLength(2);
+    });
+
+    it('is checked once, before an array is paged and counted', async () => {
+      const document = '{ fetchedFeed(first: 3) { totalCount edges { node { id } } } }';
+      const { data, queries } = await ask(team, document);
+      expect(data.fetchedFeed).toEqual({
+        totalCount: where(inTeam).length,
+        edges: where(inTeam)
+          .slice(0, 3)
+          .map((node) => ({ node })),
+      });
+      expect(queries).toHaveLength(1);
+    });
+
     it('is checked when it is loaded', async () => {
       const rules = ({ can }) => {
         can('read', 'Post');
@@ -179,6 +254,25 @@ export function testThroughGraphQL(blog) {
         all: where(permitted),
         feed: { totalCount: where(permitted).length },
       });
+    });
+
+    it('adds its rows to those of a rule with conditions', async () => {
+      const either = ({ can }) => {
+        can('read', 'Post', { author: { teamId: 1 } });
+        can('read', 'Post', ({ id }) => id > 35);
+      };
+      const { data } = await ask(either, '{ all { id } }');
+      expect(data.all).toEqual(where((post) => inTeam(post) || post.id > 35));
+    });
+
+    it('judges the row of a query for one object', async () => {
+      const [{ id }] = where(permitted);
+      const [denied] = where((post) => inTeam(post) && !permitted(post));
+      const { data } = await ask(
+        rules,
+        `{ a: one(id: ${id}) { id } b: one(id: ${denied.id}) { id } }`,
+      );
+      expect(data).toEqual({ a: { id }, b: null });
     });
 
     it.each(['firstFive', 'idsOnly'])(

@@ -17,7 +17,12 @@ const EXACT = 'collate utf8mb4_nopad_bin';
 const TYPES = {
   postgres: { status: '"Status"' },
   mysql: { text: `varchar(40) ${EXACT}`, uuid: `char(36) ${EXACT}` },
-  sqlite: { text: 'text', time: 'datetime', encodeTime: (time) => time.replace('Z', '+00:00') },
+  sqlite: {
+    text: 'text',
+    price: 'decimal',
+    time: 'datetime',
+    encodeTime: (time) => time.replace('Z', '+00:00'),
+  },
 };
 
 // can() does not order a Decimal.

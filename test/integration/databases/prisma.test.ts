@@ -35,6 +35,35 @@ describe.each(prismaEngines)('Prisma on $name', (engine) => {
     expect(() => filter({ can: async () => true })).toThrow('without a promise');
   });
 
+  describe('a long list', () => {
+    const most = { postgres: 32_764, mysql: 65_533, sqlite: 997 }[engine.dialect];
+    const evens = (length) => Array.from({ length }, (_, at) => at * 2);
+    const allBut = (conditions) =>
+      defineAbility(({ can, cannot }) => {
+        can('read', 'Post');
+        cannot('read', 'Post', conditions);
+      });
+
+    it('is paged and counted up to the number of values that Prisma takes', async () => {
+      const scope = reader({ id: evens(most) }).accessibleBy('read', 'Post');
+      const query = source.query(scopable(prisma.post)).where(scope);
+      expect(ids(await query.rows({ offset: 1, limit: 3 }))).toEqual([4, 6, 8]);
+      expect(await query.count()).toBe(20);
+    });
+
+    it.each([most + 1, 100_000])('is refused at %i values', async (length) => {
+      await expect(blog.select(allBut({ tags: { id: evens(length) } }))).rejects.toThrow(
+        `Cannot filter "Post" by ${length} values: Prisma takes ${most}`,
+      );
+    });
+
+    it("is not split when the caller's own values take the query past the limit", async () => {
+      const filter = source.accessibleBy(allBut({ tags: { id: evens(most) } }), 'read', 'Post');
+      const where = { AND: [filter, { id: { in: evens(21) } }] };
+      await expect(prisma.post.findMany({ where })).rejects.toThrow('parameter limit');
+    });
+  });
+
   it('counts a query with a cursor or distinct', async () => {
     const scope = (args) =>
       source.query(scopable(prisma.post, { orderBy, ...args })).where(condition);
