@@ -1,0 +1,93 @@
+import { isNonNullType } from 'graphql';
+import { readInput } from '../../guard/read-input.js';
+import type { InputValuePlan, Plan } from '../../plan/plan.js';
+import { toCell } from '../matrix/cell.js';
+import { onRecord } from '../matrix/hurdle.js';
+import type { Role } from '../matrix/role.js';
+import type { Warning } from '../report.js';
+import { allRequirements, checkInWords, type Audited, type AuditedField } from './audited.js';
+import { uncheckedInputs } from './unchecked-inputs.js';
+
+/** What is valid, but seldom does what its author expects. */
+export function findTraps(audited: Audited, roles: readonly Role[]): Warning[] {
+  return [
+    ...audited.fields.flatMap((field) => [
+      ...nonNull(field, roles),
+      ...manual(field),
+      ...unconditionalOnly(field),
+      ...uncheckedInputs(field),
+    ]),
+    ...guardedDefaults(audited),
+  ];
+}
+
+function nonNull(field: AuditedField, roles: readonly Role[]): Warning[] {
+  const { coordinate, operation, result, definition } = field;
+  // A refused mutation or subscription is an error whatever its type, and a refused edge is dropped.
+  if ((operation && operation !== 'query') || field.inConnection === 'link') return [];
+  const warn = (message: string): Warning[] => [{ code: 'non-null', coordinate, message }];
+  const returnsGuarded = !!result?.objects.checks.size;
+  const isList = !!result && result.nonNull.length > 1;
+
+  if (returnsGuarded && isList && result.keepsPositions && result.nonNull.at(-1))
+    return warn('It keeps positions, so one denied item nulls the list. Make the items nullable.');
+  if (!isNonNullType(definition.type)) return [];
+  const mayBeDenied =
+    field.requirements.length > 0 ||
+    (returnsGuarded && !isList) ||
+    roles.some((role) => hasAttributeRule(field, role));
+  const lost = operation ? 'the whole response' : `the whole ${field.typeName}`;
+  return mayBeDenied ? warn(`It is non-null, so a denial nulls ${lost}. Make it nullable.`) : [];
+}
+
+function hasAttributeRule({ attributeRules }: AuditedField, role: Role): boolean {
+  return attributeRules.some(({ check, given }) => {
+    const alone = toCell([onRecord(role, given)]);
+    const both = toCell([onRecord(role, given), onRecord(role, check)]);
+    return alone.access !== both.access || alone.condition !== both.condition;
+  });
+}
+
+function manual(field: AuditedField): Warning[] {
+  return allRequirements(field)
+    .filter(({ isManual }) => isManual)
+    .map(({ check }) => ({
+      code: 'manual',
+      coordinate: field.coordinate,
+      message: `The conditions on "${checkInWords(check)}" are left to the resolver. See that it calls authorize.`,
+    }));
+}
+
+function unconditionalOnly({ coordinate, mayWrite, requirements, input }: AuditedField): Warning[] {
+  const supplied = [...(input?.loads ?? []), ...(input?.builds ?? [])].map(
+    ({ subject }) => subject,
+  );
+  return requirements
+    .filter(({ on, isManual }) => mayWrite && on === 'subject' && !isManual)
+    .filter(({ check }) => !supplied.includes(check.subject))
+    .map(({ check }) => ({
+      code: 'unconditional-only',
+      coordinate,
+      message: `It has no record to check, so only an unconditional "${checkInWords(check)}" passes. For conditions, add loads or builds.`,
+    }));
+}
+
+function guardedDefaults({ plan, fields }: Audited): Warning[] {
+  const guarded = new Set(fields.flatMap(({ input }) => [...(input?.requirements.keys() ?? [])]));
+  return [
+    ...fields.flatMap(({ input }) => input?.arguments ?? []),
+    ...[...plan.inputs.values()].flatMap((type) => type.fields),
+  ]
+    .filter((value) => usedByDefault(plan, value).some((coordinate) => guarded.has(coordinate)))
+    .map(({ coordinate }) => ({
+      code: 'guarded-default',
+      coordinate,
+      message: 'Its default is never checked, so everyone gets it. See that it is harmless.',
+    }));
+}
+
+/** What a request would use if it sent the default and the schema declared none. */
+function usedByDefault(plan: Plan, value: InputValuePlan): string[] {
+  const args = { [value.name]: value.defaultValue };
+  return [...readInput(plan, [{ ...value, defaultValue: undefined }], args).used];
+}

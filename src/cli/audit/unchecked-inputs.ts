@@ -1,0 +1,37 @@
+import { getNamedType, isInputObjectType, type GraphQLNamedType } from 'graphql';
+import type { InputValue } from '../../plan/input-value.js';
+import type { Warning } from '../report.js';
+import type { AuditedField } from './audited.js';
+
+const NOT_ATTRIBUTES = ['id', 'clientMutationId'];
+
+/** The inputs of a write to a subject that no attribute rule on that subject can refuse. */
+export function uncheckedInputs(field: AuditedField): Warning[] {
+  const { coordinate, mayWrite, requirements, input, definition } = field;
+  const { loads = [], builds = [] } = input ?? {};
+  const hasSubject =
+    loads.length + builds.length > 0 || requirements.some(({ on }) => on === 'subject');
+  if (!mayWrite || !hasSubject) return [];
+
+  const checked = new Set([
+    ...(input?.requirements.keys() ?? []),
+    ...loads.map((load) => load.coordinate),
+    ...builds.map(({ argument }) => `${coordinate}(${argument}:)`),
+  ]);
+  const seen = new Set<GraphQLNamedType>();
+  const escaping = (value: InputValue, place: string, path: string): string[] => {
+    const type = getNamedType(value.type);
+    if (checked.has(place) || NOT_ATTRIBUTES.includes(value.name) || seen.has(type)) return [];
+    if (!isInputObjectType(type)) return [path];
+    seen.add(type);
+    return Object.values(type.getFields()).flatMap((each) =>
+      escaping(each, `${type.name}.${each.name}`, `${path}.${each.name}`),
+    );
+  };
+  const paths = definition.args.flatMap((argument) =>
+    escaping(argument, `${coordinate}(${argument.name}:)`, argument.name),
+  );
+  if (paths.length === 0) return [];
+  const message = `Attribute rules do not reach ${paths.sort().join(', ')}. Use builds, or guard each input that is written.`;
+  return [{ code: 'unchecked-input', coordinate, message }];
+}

@@ -1,0 +1,52 @@
+import { groupBy } from '../lists.js';
+import type { AuditReport, Matrix } from '../report.js';
+import { cellInWords, placeOf, sectionsOf, summaryOf, type Section } from './outline.js';
+import { printable } from './printable.js';
+
+/** The gravest comes last, where a terminal leaves it in view. */
+export function toText(report: AuditReport): string {
+  const blocks = [
+    ...(report.matrix ? [matrixLines(report.matrix)] : []),
+    ...sectionsOf(report).reverse().map(sectionLines),
+    [summaryOf(report)],
+  ];
+  return `${blocks.map((lines) => lines.map(printable).join('\n')).join('\n\n')}\n`;
+}
+
+function sectionLines({ title, findings }: Section): string[] {
+  const rows = findings.map(({ location, coordinate = '', message }) => ({
+    place: placeOf(location),
+    coordinate,
+    message,
+  }));
+  const widest = (column: 'place' | 'coordinate'): number =>
+    rows.reduce((width, row) => Math.max(width, row[column].length), 0);
+  const [placeWidth, nameWidth] = [widest('place'), Math.min(widest('coordinate'), 40)];
+  return [
+    `${title} (${findings.length})`,
+    ...rows.map(({ place, coordinate, message }) =>
+      coordinate
+        ? `  ${place.padEnd(placeWidth)}  ${coordinate.padEnd(nameWidth)}  ${message}`
+        : `  ${message}`,
+    ),
+  ];
+}
+
+function matrixLines({ roles, rows }: Matrix): string[] {
+  const listed = rows.filter(({ followsType }) => !followsType);
+  return [
+    'Access (a field that is not listed follows its type)',
+    ...listed.flatMap(({ name, cells }) => {
+      const answers = cells.map((cell, index) => ({
+        role: roles[index],
+        words: cellInWords(cell),
+      }));
+      return [
+        `  ${name}`,
+        ...[...groupBy(answers, ({ words }) => words)].map(
+          ([words, group]) => `    ${group.map(({ role }) => role).join(', ')}: ${words}`,
+        ),
+      ];
+    }),
+  ];
+}

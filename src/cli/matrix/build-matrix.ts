@@ -1,0 +1,68 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Check } from '../../plan/plan.js';
+import type { Audited, AuditedField } from '../audit/audited.js';
+import { unionChecks } from '../audit/written-checks.js';
+import { sortedBy } from '../lists.js';
+import type { Cell, Matrix, Row } from '../report.js';
+import { toCell } from './cell.js';
+import { fieldCell } from './field-cell.js';
+import { onRecord } from './hurdle.js';
+import { inputPaths } from './input-paths.js';
+import { requestsAt } from './requests.js';
+import type { Role } from './role.js';
+
+export function buildMatrix(audited: Audited, roles: readonly Role[]): Matrix {
+  const { plan, survey } = audited;
+  const checksOf = (typeName: string): readonly Check[] => plan.types.get(typeName)?.checks ?? [];
+  const typeRow = (name: string, checks: readonly Check[]): Row => ({
+    name,
+    kind: 'type',
+    followsType: false,
+    cells: roles.map((role) => toCell(checks.map((check) => onRecord(role, check)))),
+  });
+  const types = new Map(
+    survey.objectTypes
+      .filter((type) => !survey.plumbing.has(type) || checksOf(type.name).length > 0)
+      .map(({ name }) => [name, typeRow(name, checksOf(name))]),
+  );
+
+  const rows = [
+    ...types.values(),
+    ...unionChecks(audited).map(({ union, member, checks }) =>
+      typeRow(`${member} as ${union}`, [...checksOf(member), ...checks]),
+    ),
+    ...audited.fields.flatMap((field) =>
+      fieldRows(audited, field, roles, types.get(field.typeName)),
+    ),
+  ];
+  return { roles: roles.map(({ name }) => name), rows: sortedBy(rows, ({ name }) => name) };
+}
+
+function fieldRows(
+  audited: Audited,
+  field: AuditedField,
+  roles: readonly Role[],
+  typeRow: Row | undefined,
+): Row[] {
+  const { coordinate, operation, requirements, input, mayWrite, definition } = field;
+  // A namespace for mutations looks like a payload, but for its arguments.
+  const isNamespaced = mayWrite && definition.args.length > 0;
+  const hasOwnChecks = requirements.length > 0 || !!input;
+  if (!typeRow && !operation && !hasOwnChecks && !isNamespaced) return [];
+
+  const cellsAt = (path: readonly string[]): Cell[] => {
+    const requests = requestsAt(audited, field, path);
+    return roles.map((role) => fieldCell({ audited, field, requests, role }));
+  };
+  const cells = cellsAt([]);
+  const followsType = !hasOwnChecks && isDeepStrictEqual(cells, typeRow?.cells);
+  return [
+    { name: coordinate, kind: operation ?? 'field', followsType, cells },
+    ...inputPaths(audited.plan, field).map(({ name, path }): Row => ({
+      name,
+      kind: 'argument',
+      followsType: false,
+      cells: cellsAt(path),
+    })),
+  ];
+}

@@ -1,0 +1,85 @@
+import { inspect } from 'node:util';
+import type { Comparable, Condition } from '../../ability/conditions/condition.js';
+import { isDate } from '../../ability/values.js';
+
+/** Every one of the lists must hold, and a list holds if any of its phrases does. */
+export type Phrases = readonly (readonly string[])[];
+
+interface Setting {
+  readonly isNegated: boolean;
+  readonly ruleName: string;
+}
+
+const COMPARISONS = { lt: 'less than', lte: 'at most', gt: 'more than', gte: 'at least' };
+
+export function toPhrases(
+  condition: Condition,
+  setting: Setting = { isNegated: false, ruleName: 'a rule' },
+): Phrases {
+  const { isNegated } = setting;
+  const is = isNegated ? 'is not' : 'is';
+  switch (condition.kind) {
+    case 'always':
+    case 'never':
+      return (condition.kind === 'always') === isNegated ? [['nothing']] : [];
+    case 'rule':
+      return toPhrases(condition.condition, { isNegated, ruleName: condition.name });
+    case 'not':
+      return toPhrases(condition.condition, { ...setting, isNegated: !isNegated });
+    case 'and':
+    case 'or': {
+      const parts = condition.conditions.map((part) => toPhrases(part, setting));
+      if ((condition.kind === 'and') !== isNegated) return parts.flat();
+      return [[...new Set(parts.flatMap(asAlternatives))]];
+    }
+    case 'predicate':
+      return [[`the code of ${setting.ruleName} ${isNegated ? 'does not match' : 'matches'}`]];
+    case 'relation': {
+      const related = sentence(toPhrases(condition.condition));
+      const has = `has ${isNegated ? 'no ' : ''}${condition.property}`;
+      return [[related ? `${has} (where ${related})` : has]];
+    }
+    case 'equals':
+      return [[`${condition.property} ${is} ${show(condition.value)}`]];
+    case 'in':
+      return [[`${condition.property} ${is} one of [${condition.values.map(show).join(', ')}]`]];
+    default:
+      return [
+        [`${condition.property} ${is} ${COMPARISONS[condition.kind]} ${show(condition.value)}`],
+      ];
+  }
+}
+
+export function sentence(phrases: Phrases): string {
+  const needed = withoutImplied(phrases);
+  return needed
+    .map((any) =>
+      any.length > 1 && needed.length > 1 ? `(${any.join(' or ')})` : any.join(' or '),
+    )
+    .join(' and ');
+}
+
+function asAlternatives(phrases: Phrases): readonly string[] {
+  const [first, ...others] = withoutImplied(phrases);
+  return first && others.length === 0 ? first : [`(${sentence(phrases)})`];
+}
+
+/** "a and (a or b)" says no more than "a". */
+function withoutImplied(phrases: Phrases): Phrases {
+  const sets = phrases.map((any) => new Set(any));
+  const implies = (one: readonly string[], index: number): boolean =>
+    one.every((phrase) => sets[index]?.has(phrase));
+  return phrases.filter(
+    (any, index) =>
+      !phrases.some(
+        (other, at) => at !== index && implies(other, index) && (at < index || !implies(any, at)),
+      ),
+  );
+}
+
+function show(value: Comparable): string {
+  if (typeof value === 'string') return JSON.stringify(value);
+  if (isDate(value)) return value.toISOString();
+  const hasNoText = value?.toString === Object.prototype.toString;
+  return hasNoText ? inspect(value, { breakLength: Infinity }) : (value?.toString() ?? 'null');
+}
