@@ -19,4 +19,5 @@ generates:
     config:
       contextType: ../context.js#Context
       customResolverFn: ../resolver-fn.js#ResolverFn
+      resolverTypeWrapperSignature: T
       useTypeImports: true

@@ -2,15 +2,19 @@ import type { GraphiQLOptions } from 'graphql-yoga';
 import demoAbilities from './demo-abilities.js';
 
 const selection = `{
-  jobPostings(first: 10) {
-    totalCount
-    edges {
-      node { title canUpdate applicants { name resumeUrl } }
-    }
-  }
   companies {
     name
     employees { name salary }
+  }
+  jobPostings(first: 10) {
+    totalCount
+    edges {
+      node {
+        title
+        canUpdate
+        applicants { name resumeUrl }
+      }
+    }
   }
 }`;
 
