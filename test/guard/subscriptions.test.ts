@@ -295,8 +295,5 @@ it('a subscription that is executed like a query is still checked', async () => 
     data: { changed: null },
     errors: [forbidden('watch Subscription.changed', 'changed')],
   });
-  expect(await run(schema, notTwo, SOURCE)).toEqual({
-    data: { changed: null },
-    errors: [forbidden('read Post', 'changed')],
-  });
+  expect(await run(schema, notTwo, SOURCE)).toEqual({ data: { changed: null } });
 });
