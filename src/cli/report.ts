@@ -47,8 +47,8 @@ export interface Matrix {
 export interface Row {
   readonly name: string;
   readonly kind: 'type' | 'field' | 'query' | 'mutation' | 'subscription' | 'argument';
-  /** A field whose cells are all the same as its type's. */
-  readonly followsType: boolean;
+  /** It says the same as the row of its type or, for an argument, of its field. */
+  readonly isInherited: boolean;
   /** In the order of the roles. */
   readonly cells: readonly Cell[];
 }

@@ -1,7 +1,7 @@
 /** Filters the rows of the page. Without it they are all shown. */
 export const SCRIPT = `
 const search = document.getElementById('search');
-const everyField = document.getElementById('every-field');
+const everyRow = document.getElementById('every-row');
 const rows = [...document.querySelectorAll('tbody tr')].map((row) => ({
   row,
   text: [...row.cells].map((cell) => cell.textContent).join(' ').toLowerCase(),
@@ -9,9 +9,9 @@ const rows = [...document.querySelectorAll('tbody tr')].map((row) => ({
 
 function filter() {
   const words = search.value.toLowerCase().split(/\\s+/).filter(Boolean);
-  const showsAll = words.length > 0 || everyField?.checked;
+  const showsAll = words.length > 0 || everyRow?.checked;
   for (const { row, text } of rows) {
-    const isFolded = !showsAll && row.classList.contains('follows');
+    const isFolded = !showsAll && row.classList.contains('inherited');
     row.hidden = isFolded || !words.every((word) => text.includes(word));
   }
   for (const section of document.querySelectorAll('section')) {

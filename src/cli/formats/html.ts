@@ -31,7 +31,7 @@ export function toHtml(report: AuditReport): string {
 <p class="summary ${passed ? 'always' : 'never'}">${mark(passed ? 'always' : 'never')}${summaryOf(report)}</p>
 <search hidden>
 <label>Search <input id="search" type="search" placeholder="Press / and type a name or a condition" aria-keyshortcuts="/"></label>
-${matrix ? '<label><input id="every-field" type="checkbox"> Show fields that follow their type</label>' : ''}
+${matrix ? '<label><input id="every-row" type="checkbox"> Show rows that repeat their type or field</label>' : ''}
 <output id="count"></output>
 </search>
 <nav aria-label="Sections">${parts.map(({ title }) => `<a href="#${idOf(title)}">${title}</a>`).join(' ')}</nav>
@@ -68,9 +68,9 @@ function matrixPart({ roles, rows }: Matrix): Part {
   return { title: 'Access', columns: ['Element', ...roles], rows: rows.map(matrixRow) };
 }
 
-function matrixRow({ name, kind, followsType, cells }: Row): string {
+function matrixRow({ name, kind, isInherited, cells }: Row): string {
   const heading = `<th scope="row">${code(name)} <small>${kind}</small></th>`;
-  return `<tr class="${kind}${followsType ? ' follows' : ''}">${heading}${cells.map(matrixCell).join('')}</tr>`;
+  return `<tr class="${kind}${isInherited ? ' inherited' : ''}">${heading}${cells.map(matrixCell).join('')}</tr>`;
 }
 
 function matrixCell(cell: Cell): string {

@@ -33,9 +33,9 @@ function sectionLines({ title, findings }: Section): string[] {
 }
 
 function matrixLines({ roles, rows }: Matrix): string[] {
-  const listed = rows.filter(({ followsType }) => !followsType);
+  const listed = rows.filter(({ isInherited }) => !isInherited);
   return [
-    'Access (a field that is not listed follows its type)',
+    'Access (what is not listed is the same as its type or field)',
     ...listed.flatMap(({ name, cells }) => {
       const answers = cells.map((cell, index) => ({
         role: roles[index],

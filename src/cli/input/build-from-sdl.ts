@@ -3,6 +3,8 @@ import {
   isTypeDefinitionNode,
   isTypeExtensionNode,
   Kind,
+  Lexer,
+  TokenKind,
   parse,
   type DefinitionNode,
   type GraphQLSchema,
@@ -14,7 +16,7 @@ import { unknownTypes } from './unknown-types.js';
 
 /** One schema from several files, as a server would put them together. */
 export function buildFromSdl(sources: readonly Source[]): GraphQLSchema {
-  const written = sources.flatMap((source) => parse(source).definitions);
+  const written = sources.filter(hasContent).flatMap((source) => parse(source).definitions);
   const all = [...written, ...missingDirectives(written), ...entityEntrance(written)];
   const definitions = [
     ...joinTypes(all.filter(isTypeNode)),
@@ -24,6 +26,11 @@ export function buildFromSdl(sources: readonly Source[]): GraphQLSchema {
   if (errors.length > 0) throw new AggregateError(errors);
   // The plan judges our directives, and those of other tools need not be defined.
   return buildASTSchema({ kind: Kind.DOCUMENT, definitions }, { assumeValidSDL: true });
+}
+
+/** graphql refuses a document that is empty, or all comments. */
+function hasContent(source: Source): boolean {
+  return new Lexer(source).lookahead().kind !== TokenKind.EOF;
 }
 
 function isTypeNode(node: DefinitionNode): node is TypeNode {

@@ -17,7 +17,7 @@ export function buildMatrix(audited: Audited, roles: readonly Role[]): Matrix {
   const typeRow = (name: string, checks: readonly Check[]): Row => ({
     name,
     kind: 'type',
-    followsType: false,
+    isInherited: false,
     cells: roles.map((role) => toCell(checks.map((check) => onRecord(role, check)))),
   });
   const types = new Map(
@@ -47,22 +47,19 @@ function fieldRows(
   const { coordinate, operation, requirements, input, mayWrite, definition } = field;
   // A namespace for mutations looks like a payload, but for its arguments.
   const isNamespaced = mayWrite && definition.args.length > 0;
-  const hasOwnChecks = requirements.length > 0 || !!input;
-  if (!typeRow && !operation && !hasOwnChecks && !isNamespaced) return [];
+  if (!typeRow && !operation && requirements.length === 0 && !input && !isNamespaced) return [];
 
   const cellsAt = (path: readonly string[]): Cell[] => {
     const requests = requestsAt(audited, field, path);
     return roles.map((role) => fieldCell({ audited, field, requests, role }));
   };
   const cells = cellsAt([]);
-  const followsType = !hasOwnChecks && isDeepStrictEqual(cells, typeRow?.cells);
+  const isInherited = isDeepStrictEqual(cells, typeRow?.cells);
   return [
-    { name: coordinate, kind: operation ?? 'field', followsType, cells },
-    ...inputPaths(audited.plan, field).map(({ name, path }): Row => ({
-      name,
-      kind: 'argument',
-      followsType: false,
-      cells: cellsAt(path),
-    })),
+    { name: coordinate, kind: operation ?? 'field', isInherited, cells },
+    ...inputPaths(audited.plan, field).map(({ name, path }): Row => {
+      const own = cellsAt(path);
+      return { name, kind: 'argument', isInherited: isDeepStrictEqual(own, cells), cells: own };
+    }),
   ];
 }

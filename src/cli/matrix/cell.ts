@@ -1,7 +1,7 @@
 import { groupBy } from '../lists.js';
 import type { Cell } from '../report.js';
 import { accessOf, type Hurdle } from './hurdle.js';
-import { sentence, toPhrases } from './words.js';
+import { sentence, toPhrases, type Phrases } from './words.js';
 
 export function toCell(hurdles: readonly Hurdle[]): Cell {
   const access = accessOf(hurdles);
@@ -10,13 +10,19 @@ export function toCell(hurdles: readonly Hurdle[]): Cell {
   const notes = [...new Set(deciding.flatMap(({ reasons }) => reasons))];
   if (access === 'never') return { access, notes };
 
-  const parts = [...groupBy(deciding, ({ target }) => target)].map(([target, group]) => {
-    const words = sentence(
-      group.flatMap(({ condition }) =>
-        typeof condition === 'string' ? [[condition]] : toPhrases(condition),
-      ),
-    );
-    return target ? `${target}: ${words}` : words;
+  const targets = [...groupBy(deciding, ({ target }) => target)].map(([target, group]) => ({
+    target,
+    words: sentence(group.flatMap(phrasesOf)),
+  }));
+  // Records that must meet the same condition share it, as before and after a write.
+  const alike = groupBy(targets, ({ target, words }) => (target ? `:${words}` : ''));
+  const parts = [...alike.values()].map((group) => {
+    const names = group.map(({ target }) => target).join(' and ');
+    return names ? `${names}: ${group[0].words}` : group[0].words;
   });
   return { access, condition: parts.join('; '), notes };
+}
+
+function phrasesOf({ condition }: Hurdle): Phrases {
+  return typeof condition === 'string' ? [[condition]] : toPhrases(condition);
 }

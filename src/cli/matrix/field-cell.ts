@@ -23,9 +23,9 @@ export function fieldCell(attempt: Attempt): Cell {
   if (!attempt.field.mayWrite) return toCell([...admission, ...result]);
 
   const cell = toCell(admission);
-  const { access, condition } = toCell(result);
+  const access = accessOf(result);
   if (cell.access === 'never' || access === 'always') return cell;
-  const note = condition ? `It shows its result only if ${condition}.` : 'Its result is hidden.';
+  const note = access === 'never' ? 'Its result is hidden.' : 'Its result may be hidden.';
   return { ...cell, notes: [...cell.notes, note] };
 }
 

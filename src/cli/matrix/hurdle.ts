@@ -39,7 +39,7 @@ export function onAnyType(
 export function ifGiven(name: string, hurdles: readonly Hurdle[]): Hurdle[] {
   if (accessOf(hurdles) === 'never') {
     const reasons = hurdles.flatMap((each) => (accessOf([each]) === 'never' ? each.reasons : []));
-    return [inWords(`no ${name} is given`, reasons)];
+    return [inWords(`nothing is given for ${name}`, reasons)];
   }
   return hurdles.map((hurdle) => ({
     ...hurdle,

@@ -36,6 +36,9 @@ export function toPhrases(
       return [[`the code of ${setting.ruleName} ${isNegated ? 'does not match' : 'matches'}`]];
     case 'relation': {
       const related = sentence(toPhrases(condition.condition));
+      // A path reads better, but only one that is not negated can be taken in a single way.
+      if (!isNegated && 'value' in condition.condition && condition.condition.value !== null)
+        return [[`${condition.property}.${related}`]];
       const has = `has ${isNegated ? 'no ' : ''}${condition.property}`;
       return [[related ? `${has} (where ${related})` : has]];
     }
