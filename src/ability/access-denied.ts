@@ -50,5 +50,5 @@ export class AccessDenied extends Error {
 }
 
 export function denialMessage({ action, subject, attribute }: AccessDeniedDetails): string {
-  return `Not authorized to ${action} ${subject}${attribute === undefined ? '' : `.${attribute}`}.`;
+  return `Not authorized to ${action} ${subject}${attribute ? `.${attribute}` : ''}.`;
 }

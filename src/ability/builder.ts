@@ -68,13 +68,19 @@ export function collectRules<V extends Vocabulary>(
   };
   const add = (effect: Rule['effect'], args: readonly unknown[]): RuleHandle => {
     assertOpen();
-    const prefix = `Invalid rule ${rules.length + 1}: `;
-    const rule = readRule(effect, args, prefix);
+    const number = rules.length + 1;
+    let rule: DraftRule;
+    try {
+      rule = readRule(effect, args);
+    } catch {
+      // Naming every place costs as much as reading the rule, so only a bad one is read with names.
+      rule = readRule(effect, args, `Invalid rule ${number}: `);
+    }
     rules.push(rule);
     return {
       because(reason) {
         assertOpen();
-        rule.reason = readString(reason, `${prefix}reason`);
+        rule.reason = readString(reason, `Invalid rule ${number}: reason`);
       },
     };
   };

@@ -24,10 +24,11 @@ export function defineAbility<V extends Vocabulary = Vocabulary>(
   define: (builder: AbilityBuilder<V>) => unknown,
   options: AbilityOptions<NoInfer<V>> = {},
 ): Ability<V> {
-  return new Ability({
-    ...readSettings(readKnownKeys(options, 'options', ['inherits', 'missingAttributes'])),
-    ...collectRules(define),
-  });
+  const { inherits, missingAttributes } = readSettings(
+    readKnownKeys(options, 'options', ['inherits', 'missingAttributes']),
+  );
+  const { rules, aliases } = collectRules(define);
+  return new Ability({ rules, aliases, inherits, missingAttributes });
 }
 
 /**

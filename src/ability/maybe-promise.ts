@@ -12,6 +12,18 @@ export function andThen<T, R>(
   return isPromise(value) ? Promise.resolve(value).then(next) : next(value);
 }
 
+/**
+ * `andThen`'s slow half, for code that runs for every row. Passing `args` spares that code a
+ * closure, which it would pay for even when there is no promise.
+ */
+export function later<T, R, Args extends unknown[]>(
+  promise: PromiseLike<T>,
+  next: (value: T, ...args: Args) => MaybePromise<R>,
+  ...args: Args
+): Promise<R> {
+  return Promise.resolve(promise).then((value) => next(value, ...args));
+}
+
 /** `try`/`catch` for work that may throw or reject. */
 export function attempt<T>(
   work: () => MaybePromise<T>,
@@ -46,17 +58,26 @@ export function mapTogether<T, R>(
 }
 
 /** The first result that is not `undefined`. Later items are not looked at. */
-export function findInTurn<T, R>(
+export function findInTurn<T, R, Args extends unknown[]>(
   items: readonly T[],
-  work: (item: T) => MaybePromise<R | undefined>,
-  start = 0,
+  work: (item: T, ...args: Args) => MaybePromise<R | undefined>,
+  ...args: Args
 ): MaybePromise<R | undefined> {
-  for (let index = start; index < items.length; index++) {
-    const result = work(items[index] as T);
-    if (result === undefined) continue;
-    return andThen(result, (found) => found ?? findInTurn(items, work, index + 1));
+  for (let index = 0; index < items.length; index++) {
+    const result = work(items[index] as T, ...args);
+    if (isPromise(result)) return findLater(result, items.slice(index + 1), work, args);
+    if (result !== undefined) return result;
   }
   return undefined;
+}
+
+async function findLater<T, R, Args extends unknown[]>(
+  result: PromiseLike<R | undefined>,
+  rest: readonly T[],
+  work: (item: T, ...args: Args) => MaybePromise<R | undefined>,
+  args: Args,
+): Promise<R | undefined> {
+  return (await result) ?? findInTurn(rest, work, ...args);
 }
 
 /** Nobody will wait for this value, and its rejection must not end the process. */

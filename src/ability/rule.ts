@@ -61,6 +61,6 @@ export function readName(name: unknown, place: string): string {
 }
 
 export function nameRule(rule: Rule, index: number): string {
-  const role = rule.role === undefined ? '' : ` in role ${rule.role}`;
+  const role = rule.role ? ` in role ${rule.role}` : '';
   return `rule ${index + 1} (${rule.effect} ${rule.actions.join('/')} ${rule.subjects.join('/')}${role})`;
 }

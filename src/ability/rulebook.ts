@@ -19,12 +19,11 @@ export class Rulebook {
   constructor(readonly definition: Definition) {}
 
   clauses(action: string, subject: string, attribute?: string): readonly Clause[] {
-    const chapter = this.#chapter(action, subject);
-    const key =
-      attribute === undefined || chapter.byAttribute.has(readName(attribute, 'attribute'))
-        ? attribute
-        : '';
-    return chapter.byAttribute.get(key) ?? addAttribute(chapter, key);
+    const { all, byAttribute } = this.#chapter(action, subject);
+    if (attribute !== undefined) readName(attribute, 'attribute');
+    if (byAttribute.size === 0) return all;
+    const key = attribute === undefined || byAttribute.has(attribute) ? attribute : '';
+    return byAttribute.get(key) ?? addAttribute(all, byAttribute, key);
   }
 
   /** Whatever attributes they list. */
@@ -45,16 +44,9 @@ export class Rulebook {
     const byAttribute: Chapter['byAttribute'] = new Map();
 
     rules.forEach((rule, index) => {
-      if (!rule.subjects.some((name) => subjects.has(name))) return;
-      if (!rule.actions.some((name) => actions.has(name))) return;
-      const name = (): string => nameRule(rule, index);
-      const condition = conditionOf(rule, { action, subject });
-      const matches = compile(condition, {
-        ruleName: name,
-        missingIsNull: missingAttributes === 'null',
-      });
-      all.push({ allowed: rule.effect === 'can', rule, name, condition, matches });
-      rule.attributes?.forEach((attribute) => byAttribute.set(attribute, undefined));
+      if (!namesAny(rule.subjects, subjects) || !namesAny(rule.actions, actions)) return;
+      all.push(clauseOf(rule, index, { action, subject }, missingAttributes === 'null'));
+      for (const attribute of rule.attributes ?? []) byAttribute.set(attribute, undefined);
     });
 
     const chapter: Chapter = { all: all.reverse(), byAttribute };
@@ -64,7 +56,11 @@ export class Rulebook {
   }
 }
 
-function addAttribute({ all, byAttribute }: Chapter, attribute: string | undefined): Clause[] {
+function addAttribute(
+  all: Chapter['all'],
+  byAttribute: Chapter['byAttribute'],
+  attribute: string | undefined,
+): Clause[] {
   const clauses = all.filter(
     ({ allowed, rule }) =>
       !rule?.attributes ||
@@ -74,8 +70,17 @@ function addAttribute({ all, byAttribute }: Chapter, attribute: string | undefin
   return clauses;
 }
 
-function conditionOf({ conditions = {}, predicate }: Rule, question: Question): Condition {
-  if (!predicate) return parseConditions(conditions);
-  Object.freeze(question);
-  return { kind: 'predicate', test: (record) => predicate(record, question) };
+function namesAny(names: readonly string[], wanted: ReadonlySet<string>): boolean {
+  for (const name of names) if (wanted.has(name)) return true;
+  return false;
+}
+
+function clauseOf(rule: Rule, index: number, question: Question, missingIsNull: boolean): Clause {
+  const { conditions = {}, predicate } = rule;
+  const name = (): string => nameRule(rule, index);
+  const condition: Condition = predicate
+    ? { kind: 'predicate', test: (record) => predicate(record, Object.freeze(question)) }
+    : parseConditions(conditions);
+  const matches = compile(condition, { ruleName: name, missingIsNull });
+  return { allowed: rule.effect === 'can', rule, name, condition, matches };
 }

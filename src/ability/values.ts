@@ -14,9 +14,7 @@ export function isPlainObject(value: unknown): value is Fields {
   );
 }
 
-export function isList(value: unknown): value is readonly unknown[] {
-  return Array.isArray(value);
-}
+export const isList: (value: unknown) => value is readonly unknown[] = Array.isArray;
 
 export function isIterable(value: unknown): value is Iterable<unknown> {
   return isObject(value) && Symbol.iterator in value;
@@ -31,13 +29,13 @@ export function kindOf(value: unknown): string {
   if (value === null || value === undefined || Number.isNaN(value)) return String(value);
   if (isList(value)) return 'a list';
   if (isPromise(value)) return 'a promise';
-  if (isDate(value)) return Number.isNaN(value.getTime()) ? 'an invalid date' : 'a date';
+  if (isDate(value)) return Number.isNaN(+value) ? 'an invalid date' : 'a date';
   return typeof value === 'object' ? 'an object' : `a ${typeof value}`;
 }
 
 /** Anything else would be judged by properties it does not have, and slip past a `cannot`. */
 export function assertRecord(record: unknown, subject: string): asserts record is Fields {
-  if (!isObject(record) || typeof record.then === 'function' || isList(record)) {
+  if (!isObject(record) || isPromise(record) || isList(record)) {
     reject(`The ${subject} to check`, 'a record', record);
   }
 }

@@ -1,4 +1,4 @@
-import { andThen, findInTurn } from '../ability/maybe-promise.js';
+import { andThen, findInTurn, isPromise, later } from '../ability/maybe-promise.js';
 import type { AttributeRule, InputPlan, Requirement } from '../plan/plan.js';
 import { argumentsRecord } from './arguments-record.js';
 import { buildRecord } from './builds.js';
@@ -12,19 +12,20 @@ import { Refusal } from './refusal.js';
 /** Makes every check that comes before the resolver. */
 export function admit(call: Call): Objection {
   const { attributeRules, requirements, input } = call.field.plan;
-  const refusal = findInTurn(attributeRules, (rule) => obeyAttributeRule(call, rule));
+  const refusal = findInTurn(attributeRules, obeyAttributeRule, call);
   if (!input && requirements.length === 0) return refusal;
-  return andThen(
-    refusal,
-    (found) =>
-      found ??
-      (input
-        ? admitInput(call, input)
-        : findInTurn(requirements, (each) => meet(call, each, false))),
-  );
+  return isPromise(refusal) ? later(refusal, admitFurther, call) : admitFurther(refusal, call);
 }
 
-function obeyAttributeRule(call: Call, rule: AttributeRule): Objection {
+function admitFurther(refusal: Refusal | undefined, call: Call): Objection {
+  const { requirements, input } = call.field.plan;
+  if (refusal) return refusal;
+  return input
+    ? admitInput(call, input)
+    : findInTurn(requirements, (each) => meet(call, each, false));
+}
+
+function obeyAttributeRule(rule: AttributeRule, call: Call): Objection {
   const clauses = call.session.remainingClauses(rule);
   return clauses && judge(call, 'field', rule.check, call.parent, clauses);
 }

@@ -1,9 +1,10 @@
 import { assertAbstractType, isObjectType } from 'graphql';
-import { andThen, type MaybePromise } from '../ability/maybe-promise.js';
+import { andThen, isPromise, later, type MaybePromise } from '../ability/maybe-promise.js';
 import type { Check, ObjectsPlan } from '../plan/plan.js';
 import type { Call } from './call.js';
 import { Carrier } from './carrier.js';
 import { judgeInTurn, type Objection } from './judge.js';
+import type { Refusal } from './refusal.js';
 
 /** The concrete type of a value. It throws rather than leave a value with no type unchecked. */
 export function typeOf(call: Call, objects: ObjectsPlan, value: unknown): MaybePromise<string> {
@@ -67,9 +68,19 @@ export function guardObject(
     if (typeName) session.concreteTypes.remember(value, info, typeName);
     return value;
   }
+  if (objects.isAbstract) return guardAbstract(call, objects, value);
+  const refusal = checkObject(call, objects, objects.typeName, value, scope.checks);
+  return isPromise(refusal) ? later(refusal, orValue, value) : orValue(refusal, value);
+}
+
+function orValue(refusal: Refusal | undefined, value: unknown): unknown {
+  return refusal ?? value;
+}
+
+function guardAbstract(call: Call, objects: ObjectsPlan, value: unknown): MaybePromise<unknown> {
   return andThen(typeOf(call, objects, value), (typeName) =>
-    andThen(checkObject(call, objects, typeName, value, scope.checks), (refusal) => {
-      if (!refusal && objects.isAbstract) session.concreteTypes.remember(value, info, typeName);
+    andThen(checkObject(call, objects, typeName, value, call.scope.checks), (refusal) => {
+      if (!refusal) call.session.concreteTypes.remember(value, call.info, typeName);
       return refusal ?? value;
     }),
   );

@@ -3,6 +3,7 @@ import {
   andThen,
   findInTurn,
   isPromise,
+  later,
   mapTogether,
   type MaybePromise,
 } from '../ability/maybe-promise.js';
@@ -32,7 +33,11 @@ export function judgeInTurn(
   checks: readonly Check[],
   record: unknown,
 ): Objection {
-  return findInTurn(checks, (check) => judge(call, kind, check, record));
+  return findInTurn(checks, judgeOne, call, kind, record);
+}
+
+function judgeOne(check: Check, call: Call, kind: DenialKind, record: unknown): Objection {
+  return judge(call, kind, check, record);
 }
 
 /** Starts on every item at once, and gives the first objection in the items' order. */
@@ -52,10 +57,21 @@ export function conclude(
   verdict: MaybePromise<Verdict>,
   tone?: Tone,
 ): Objection {
-  if (isPromise(verdict))
-    return verdict.then((settled) => conclude(call, kind, check, record, settled, tone));
+  if (isPromise(verdict)) return later(verdict, pronounce, call, kind, check, record, tone);
   if (verdict.allowed && !call.field.runtime.isObserved) return undefined;
-  const details = { ...check, record, reason: verdict.rule?.reason };
+  return pronounce(verdict, call, kind, check, record, tone);
+}
+
+function pronounce(
+  verdict: Verdict,
+  call: Call,
+  kind: DenialKind,
+  check: Check,
+  record: object | undefined,
+  tone: Tone | undefined,
+): Objection {
+  const { action, subject, attribute } = check;
+  const details = { action, subject, attribute, record, reason: verdict.rule?.reason };
   return andThen(announce(call, kind, details, verdict), () =>
     verdict.allowed ? undefined : new Refusal(kind, details, tone),
   );

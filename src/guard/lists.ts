@@ -1,4 +1,10 @@
-import { andThen, attempt, mapTogether, type MaybePromise } from '../ability/maybe-promise.js';
+import {
+  andThen,
+  isPromise,
+  later,
+  mapTogether,
+  type MaybePromise,
+} from '../ability/maybe-promise.js';
 import { isIterable, kindOf } from '../ability/values.js';
 import type { Call } from './call.js';
 import { deny } from './denial.js';
@@ -47,21 +53,41 @@ function guardItem(
   isNonNull: boolean,
   guard: GuardItem,
 ): MaybePromise<unknown> {
-  const { keepsPositions } = listCall.scope;
-  const call = keepsPositions
+  const call = listCall.scope.keepsPositions
     ? { ...listCall, path: { prev: listCall.path, key: index, typename: undefined } }
     : listCall;
-  return attempt(
-    () =>
-      andThen(settleValue(call, item), (value) => {
-        if (value instanceof Refusal) return deny(call, value, isNonNull);
-        return andThen(guard(call, value), (result) => {
-          if (!(result instanceof Refusal)) return result;
-          return keepsPositions ? deny(call, result, isNonNull) : DROPPED;
-        });
-      }),
-    toError,
+  try {
+    const placed = isPromise(item)
+      ? guardPromisedItem(call, item, isNonNull, guard)
+      : place(guard(call, item), call, isNonNull);
+    return isPromise(placed) ? Promise.resolve(placed).catch(toError) : placed;
+  } catch (error) {
+    return toError(error);
+  }
+}
+
+function guardPromisedItem(
+  call: Call,
+  item: PromiseLike<unknown>,
+  isNonNull: boolean,
+  guard: GuardItem,
+): MaybePromise<unknown> {
+  return andThen(settleValue(call, item), (value) =>
+    value instanceof Refusal
+      ? deny(call, value, isNonNull)
+      : place(guard(call, value), call, isNonNull),
   );
+}
+
+/** What stands in the list for a guarded item. */
+function place(
+  result: MaybePromise<unknown>,
+  call: Call,
+  isNonNull: boolean,
+): MaybePromise<unknown> {
+  if (isPromise(result)) return later(result, place, call, isNonNull);
+  if (!(result instanceof Refusal)) return result;
+  return call.scope.keepsPositions ? deny(call, result, isNonNull) : DROPPED;
 }
 
 /** Null, and errors in a value's place, have nothing to check. */

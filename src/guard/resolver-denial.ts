@@ -17,9 +17,11 @@ export function callResolver(call: Call, resolve: Resolver): MaybePromise<unknow
 
 /** For a value that a resolver made, which may yet reject. */
 export function settleValue(call: Call, value: unknown): MaybePromise<unknown> {
-  return isPromise(value)
-    ? Promise.resolve(value).catch((error: unknown) => refusalFrom(call, error))
-    : value;
+  return isPromise(value) ? settleLater(call, value) : value;
+}
+
+function settleLater(call: Call, promise: PromiseLike<unknown>): Promise<unknown> {
+  return Promise.resolve(promise).catch((error: unknown) => refusalFrom(call, error));
 }
 
 /** Any other exception is no denial, and is thrown on as itself. */

@@ -1,4 +1,5 @@
-import { andThen, isPromise, type MaybePromise } from '../ability/maybe-promise.js';
+import { isPromise, later, type MaybePromise } from '../ability/maybe-promise.js';
+import type { ResultPlan } from '../plan/plan.js';
 import { admit } from './admit.js';
 import type { Call } from './call.js';
 import { answerHint } from './hint.js';
@@ -13,17 +14,30 @@ export function runField(call: Call): MaybePromise<unknown> {
   return whenAdmitted(call, produce);
 }
 
-export function whenAdmitted(
-  call: Call,
-  next: (call: Call) => MaybePromise<unknown>,
-): MaybePromise<unknown> {
-  const needsAbility = call.field.needsAbility || call.scope.checks.length > 0;
-  const opening = needsAbility ? call.session.open() : undefined;
-  if (opening) return opening.then(() => whenAdmitted(call, next));
-  // Fails here, before the resolver, even if there turns out to be nothing to check.
-  if (needsAbility) call.session.assertOpen();
+type Step = (call: Call) => MaybePromise<unknown>;
+
+export function whenAdmitted(call: Call, next: Step): MaybePromise<unknown> {
+  if (call.field.needsAbility || call.scope.checks.length > 0) {
+    const opening = call.session.open();
+    if (opening) return later(opening, whenOpen, call, next);
+    // Fails here, before the resolver, even if there turns out to be nothing to check.
+    call.session.assertOpen();
+  }
   const refusal = admit(call);
-  if (isPromise(refusal)) return refusal.then((settled) => settled ?? next(call));
+  return isPromise(refusal)
+    ? later(refusal, unlessRefused, call, next)
+    : unlessRefused(refusal, call, next);
+}
+
+function whenOpen(_: undefined, call: Call, next: Step): MaybePromise<unknown> {
+  return whenAdmitted(call, next);
+}
+
+function unlessRefused(
+  refusal: Refusal | undefined,
+  call: Call,
+  next: Step,
+): MaybePromise<unknown> {
   return refusal ?? next(call);
 }
 
@@ -33,7 +47,11 @@ function produce(call: Call): MaybePromise<unknown> {
   const value = callResolver(call, resolve);
   const { result } = plan;
   if (!result || !(guardsResult || call.scope.checks.length > 0)) return value;
-  return andThen(value, (settled) =>
-    settled instanceof Refusal ? settled : guardResult(call, result, settled, runField),
-  );
+  return isPromise(value)
+    ? later(value, guardValue, call, result)
+    : guardValue(value, call, result);
+}
+
+function guardValue(value: unknown, call: Call, result: ResultPlan): MaybePromise<unknown> {
+  return value instanceof Refusal ? value : guardResult(call, result, value, runField);
 }

@@ -26,6 +26,7 @@ export function findQuery(
   { subjects }: ObjectsPlan,
   value: unknown,
 ): SourceQuery | undefined {
+  if (field.runtime.sources.size === 0) return undefined;
   for (const subject of subjects) {
     const query = field.runtime.sources.get(subject)?.query(value, context);
     if (query) return query;

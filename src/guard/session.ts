@@ -13,7 +13,6 @@ import type { Source } from './source.js';
 export class Session {
   readonly batcher = new Batcher();
   concreteTypes = new ConcreteTypes();
-  readonly #untouched = new Map<FieldPlan, boolean>();
   readonly #clauses = new Map<Check, readonly Clause[]>();
   readonly #remaining = new Map<AttributeRule, readonly Clause[] | undefined>();
   #ability: unknown;
@@ -22,6 +21,8 @@ export class Session {
   #opening: MaybePromise<undefined> | null = null;
 
   constructor(
+    /** No other session of the schema has the same. */
+    readonly id: number,
     readonly context: unknown,
     /** Stands for the operation that last used the session. */
     public execution: unknown,
@@ -32,13 +33,17 @@ export class Session {
   /** Finds the ability, once. It never fails: `authority` throws what went wrong. */
   open(): MaybePromise<undefined> {
     if (this.#authority || this.#failure) return undefined;
-    return (this.#opening ??= attempt<undefined>(
+    return (this.#opening ??= this.#find());
+  }
+
+  #find(): MaybePromise<undefined> {
+    return attempt<undefined>(
       () => {
         this.#ability = this.findAbility();
         return andThen(this.#ability, (ability) => void (this.#authority = authorityOf(ability)));
       },
       (error) => void (this.#failure = { error }),
-    ));
+    );
   }
 
   /** Another library's ability may have changed in place, so only ours is known to be the same. */
@@ -58,13 +63,10 @@ export class Session {
   }
 
   /** Whether it is known that no attribute rule of this ability can deny the field. */
-  isUntouched(field: FieldPlan): boolean {
-    let isUntouched = this.#untouched.get(field);
-    if (isUntouched === undefined && this.#authority) {
-      isUntouched = field.attributeRules.every((rule) => !this.remainingClauses(rule));
-      this.#untouched.set(field, isUntouched);
-    }
-    return isUntouched === true;
+  isUntouched({ attributeRules }: FieldPlan): boolean {
+    if (!this.#authority) return false;
+    for (const rule of attributeRules) if (this.remainingClauses(rule)) return false;
+    return true;
   }
 
   clauses(check: Check): readonly Clause[] {

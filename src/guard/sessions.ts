@@ -1,12 +1,14 @@
 import type { GraphQLResolveInfo } from 'graphql';
 import { isObject } from '../ability/values.js';
 import type { CanCanOptions } from './options.js';
+import { PrivateMap } from './private-map.js';
 import { Session } from './session.js';
 import type { Source } from './source.js';
 
 /** Keeps one session for each context, for as long as the context lives. */
 export class Sessions {
-  readonly #byContext = new WeakMap<object, Session>();
+  readonly #byContext = new PrivateMap<Session>();
+  #count = 0;
 
   constructor(
     private readonly findAbility: CanCanOptions['ability'],
@@ -28,7 +30,13 @@ export class Sessions {
   /** Starts afresh, so that changed permissions count. */
   renew(context: unknown, info: GraphQLResolveInfo): Session {
     const find = this.findAbility ?? abilityIn;
-    const session = new Session(context, info.variableValues, () => find(context), this.sources);
+    const session = new Session(
+      ++this.#count,
+      context,
+      info.variableValues,
+      () => find(context),
+      this.sources,
+    );
     this.#byContext.set(keyOf(context, info), session);
     return session;
   }

@@ -1,5 +1,5 @@
 import { isNonNullType, type GraphQLResolveInfo } from 'graphql';
-import { andThen, isPromise, type MaybePromise } from '../ability/maybe-promise.js';
+import { isPromise, later, type MaybePromise } from '../ability/maybe-promise.js';
 import type { Fields } from '../ability/values.js';
 import { startCall, type Call, type GuardedField } from './call.js';
 import { Carrier } from './carrier.js';
@@ -13,7 +13,7 @@ import type { Resolver } from './runtime.js';
 export function wrapResolver(field: GuardedField): Resolver {
   const { plan, guardsResult, needsAbility } = field;
   const isPlain = !guardsResult && !plan.inConnection && (plan.operation ?? 'query') === 'query';
-  if (isPlain && !needsAbility) return withoutChecks(field);
+  if (isPlain && !needsAbility) return resolveUnchecked.bind(undefined, field);
   const hasOnlyAttributeRules =
     isPlain && !plan.input && !plan.hint && plan.requirements.length === 0;
   return hasOnlyAttributeRules ? unlessUntouched(field) : withChecks(field);
@@ -37,43 +37,46 @@ function withChecks(field: GuardedField): Resolver {
       info,
       scope,
     );
-    return deliver(call, runField(call));
+    return deliver(runField(call), call);
   };
 }
 
 /** Most fields of a guarded type are named by no attribute rule, and pass at once. */
 function unlessUntouched(field: GuardedField): Resolver {
   const { sessions } = field.runtime;
-  const unchecked = withoutChecks(field);
+  // A number, not the session, so that the schema keeps nothing of a request alive.
+  let untouchedIn: number | undefined;
 
   return (parent, args: Fields, context, info) => {
     const session = sessions.get(context, info);
-    if (session.isUntouched(field.plan)) return unchecked(parent, args, context, info);
+    if (session.id === untouchedIn) return resolveUnchecked(field, parent, args, context, info);
+    if (session.isUntouched(field.plan)) {
+      untouchedIn = session.id;
+      return resolveUnchecked(field, parent, args, context, info);
+    }
     const call = startCall(field, session, parent, args, info);
-    return deliver(call, runField(call));
+    return deliver(runField(call), call);
   };
 }
 
 /** Any resolver may throw `AccessDenied`. */
-function withoutChecks(field: GuardedField): Resolver {
-  const { resolve } = field;
-  return (parent, args: Fields, context, info) => {
-    try {
-      const value = resolve(parent, args, context, info);
-      return isPromise(value) ? recoverLater(value, field, parent, args, context, info) : value;
-    } catch (error) {
-      return recover(error, field, parent, args, context, info);
-    }
-  };
-}
-
-type Invocation = [
+function resolveUnchecked(
   field: GuardedField,
   parent: unknown,
   args: Fields,
   context: unknown,
   info: GraphQLResolveInfo,
-];
+): MaybePromise<unknown> {
+  const { resolve } = field;
+  try {
+    const value = resolve(parent, args, context, info);
+    return isPromise(value) ? recoverLater(value, field, parent, args, context, info) : value;
+  } catch (error) {
+    return recover(error, field, parent, args, context, info);
+  }
+}
+
+type Invocation = Parameters<typeof resolveUnchecked>;
 
 function recoverLater(value: PromiseLike<unknown>, ...invocation: Invocation): Promise<unknown> {
   return Promise.resolve(value).catch((error: unknown) => recover(error, ...invocation));
@@ -84,11 +87,11 @@ function recover(
   ...[field, parent, args, context, info]: Invocation
 ): MaybePromise<unknown> {
   const call = startCall(field, field.runtime.sessions.get(context, info), parent, args, info);
-  return deliver(call, refusalFrom(call, error));
+  return deliver(refusalFrom(call, error), call);
 }
 
-export function deliver(call: Call, outcome: MaybePromise<unknown>): MaybePromise<unknown> {
-  if (isPromise(outcome)) return andThen(outcome, (settled) => deliver(call, settled));
+export function deliver(outcome: MaybePromise<unknown>, call: Call): MaybePromise<unknown> {
+  if (isPromise(outcome)) return later(outcome, deliver, call);
   return outcome instanceof Refusal
     ? deny(call, outcome, isNonNullType(call.info.returnType))
     : outcome;

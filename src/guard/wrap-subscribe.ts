@@ -15,8 +15,8 @@ export function wrapSubscribe(field: GuardedField, subscribe: Resolver): Resolve
   return (root, args: Fields, context, info) => {
     const call = startCall(field, field.runtime.sessions.renew(context, info), root, args, info);
     const opened = deliver(
-      call,
       whenAdmitted(call, (admitted) => callResolver(admitted, subscribe)),
+      call,
     );
     return andThen(opened, (source) =>
       isAsyncIterable(source)

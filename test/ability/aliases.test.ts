@@ -116,9 +116,9 @@ describe('inheritance', () => {
   });
 
   test.each([
-    [{ A: 'B', B: 'C', C: 'A' }, 'inherits "C" forms a cycle.'],
-    [{ A: 'all' }, 'inherits "A" may not use "all".'],
-    [{ A: undefined }, 'inherits "A" must be a string, but is undefined.'],
+    [{ A: 'B', B: 'C', C: 'A' }, 'inherits.C forms a cycle.'],
+    [{ A: 'all' }, 'inherits.A may not use "all".'],
+    [{ A: undefined }, 'inherits.A must be a string, but is undefined.'],
     [new Map(), 'inherits must be a plain object, but is an object.'],
   ])('%j is refused', (inherits, message) => {
     expectTypeError(() => defineAbility(() => {}, { inherits }), message);

@@ -102,7 +102,7 @@ describe('createAbility refuses', () => {
       'rules[0].subjects must be a string, but is undefined.',
     ],
     [{ version: 1, rules: [], aliases: [] }, 'aliases must be a plain object, but is a list.'],
-    [{ version: 1, rules: [], aliases: { a: ['a'] } }, 'alias "a" forms a cycle.'],
+    [{ version: 1, rules: [], aliases: { a: ['a'] } }, 'aliases.a forms a cycle.'],
     [
       { version: 1, rules: [], alias: {} },
       'The ability JSON has the unknown key "alias". Use version, rules, aliases, inherits, missingAttributes.',

@@ -13,7 +13,7 @@ export function hasEquals(value: unknown): value is { equals(other: unknown): un
 /** Tests for equality with any of `values`. A list of ids takes the same time at any length. */
 export function oneOf(values: readonly Comparable[], refuse: Refuse): (actual: unknown) => boolean {
   const [first] = values;
-  const identical = values.length > 1 ? new Set<unknown>(values) : undefined;
+  const identical = values.length > 1 && new Set<unknown>(values);
   const present = values.filter((value) => value !== null);
   const type = typeof present[0];
   const isUniform = type !== 'object' && present.every((value) => typeof value === type);

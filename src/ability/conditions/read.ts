@@ -2,8 +2,6 @@ import { fail, isDate, isList, isPlainObject, reject, type Fields } from '../val
 import { hasEquals } from './compare.js';
 import { isComparison, isNested, MAX_DEPTH, OPERATORS } from './syntax.js';
 
-export { reject };
-
 /** Validates conditions as a user wrote them, and returns a copy that the user cannot change. */
 export function readConditions(conditions: unknown, path = 'conditions'): Fields {
   return readLevel(conditions, path, 1, false);
@@ -15,7 +13,9 @@ function readLevel(source: unknown, path: string, depth: number, compares: boole
   const fields = readObject(source, path);
   const copy: Record<string, unknown> = {};
   // Ignoring a symbol (a Sequelize operator) or a hidden key would widen the rule.
-  for (const key of Reflect.ownKeys(fields)) {
+  // `Reflect.ownKeys` would give both, at twice the cost.
+  const symbols = Object.getOwnPropertySymbols(fields);
+  for (const key of symbols.length > 0 ? symbols : Object.getOwnPropertyNames(fields)) {
     if (typeof key !== 'string' || key === '__proto__') {
       fail(`${path} may not have the key ${String(key)}.`);
     }
@@ -57,7 +57,7 @@ function readValue(value: unknown, path: string): unknown {
   ) {
     return value;
   }
-  if (isDate(value) && !Number.isNaN(value.getTime())) return new Date(value);
+  if (isDate(value) && !Number.isNaN(+value)) return new Date(value);
   return reject(path, 'a string, number, bigint, boolean, date or null', value);
 }
 

@@ -4,7 +4,7 @@ const ISO_DATE = /^\d{4}-\d\d-\d\d(T\d\d:\d\d(?::\d\d(?:\.\d{1,3}(\d*))?)?(Z|[+-
 
 /** Milliseconds of a `Date` or a zoned ISO string. */
 export function toInstant(value: unknown): number | undefined {
-  return isDate(value) ? valid(value.getTime()) : parse(value, true);
+  return isDate(value) ? valid(+value) : parse(value, true);
 }
 
 /** Milliseconds of an ISO string with no zone. It can be compared only with another such. */
