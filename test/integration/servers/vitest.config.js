@@ -1,0 +1,3 @@
+import { configure } from './configure.js';
+
+export default configure(import.meta.url, 'index.js', { include: ['*.test.ts'] });
