@@ -22,7 +22,7 @@ describe.each(engines)('Drizzle on $name', (engine) => {
     const { db, source } = blog;
     const select = (ability) =>
       source.query(scopable(db.query.posts)).where(ability.accessibleBy('read', 'Post')).rows();
-    await expectInvariant({ ...blog, select }, { seed: 3, runs: 150 });
+    await expectInvariant({ ...blog, select }, { seed: 2024, runs: 150 });
   });
 
   describe('select', () => testThroughGraphQL(() => blog));

@@ -37,8 +37,8 @@ export function isSelect(value: unknown): value is Select {
  * may serve other users too; so would a result cached under its tag.
  */
 export function withConfig(select: Select, config: SelectConfig): Select {
-  const copy = Object.create(select, { config: { value: config } }) as Select;
-  return copy.$withCache(false);
+  const blank = Object.create(Reflect.getPrototypeOf(select)) as object;
+  return Object.assign(blank, select, { config }).$withCache(false);
 }
 
 /** Not `await select`: that is bound to the original. */

@@ -22,8 +22,10 @@ export function nearest(type: NumberType, decimal: string): Nearest | undefined 
 }
 
 function fit({ min, max, scale }: FixedType, decimal: string): string {
-  if (compareDecimals(decimal, min) < 0) return min;
-  if (compareDecimals(decimal, max) > 0) return max;
+  // Rounding keeps the order, so the slow, exact comparison is needed only at the edges.
+  const rounded = Number(decimal);
+  if (rounded <= Number(min) && compareDecimals(decimal, min) < 0) return min;
+  if (rounded >= Number(max) && compareDecimals(decimal, max) > 0) return max;
   return decimal.includes('.') ? (toDecimal(withScale(decimal, scale)) ?? decimal) : decimal;
 }
 

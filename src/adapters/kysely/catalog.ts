@@ -1,6 +1,6 @@
 import { propertyConditions, type Condition } from '../../ability/conditions/condition.js';
 import { declared, toRelation, type DeclaredRelations } from '../filter/declared-relations.js';
-import type { Table } from '../filter/table.js';
+import type { Relation, Table } from '../filter/table.js';
 import type { Dialect } from '../sql/writer.js';
 import { dialectOf, type Builder } from './builder.js';
 import { introspect, type Description } from './introspect.js';
@@ -13,6 +13,7 @@ type Relations = DeclaredRelations<string> | undefined;
 export class Catalog {
   // Never a pending read: a transaction that holds the only connection would wait for it forever.
   #tables = new Map<string, Description>();
+  #own: KyselyTable | undefined;
   #dialect: Dialect | undefined;
 
   constructor(
@@ -30,7 +31,9 @@ export class Catalog {
     for (const name of [this.table, ...relatedTables(this.relations, condition)]) {
       if (!tables.has(name)) tables.set(name, await introspect(query, this.dialect(query), name));
     }
-    return openTable(tables, this.table, this.relations);
+    // An error meanwhile may have made the catalog forget these tables.
+    if (tables !== this.#tables) return openTable(tables, this.table, this.relations);
+    return (this.#own ??= openTable(tables, this.table, this.relations));
   }
 
   /** Runs work that fails on an unknown column, which a migration may be about to add. */
@@ -43,6 +46,7 @@ export class Catalog {
       return await work(await this.open(query, condition));
     } catch (error) {
       this.#tables = new Map();
+      this.#own = undefined;
       throw error;
     }
   }
@@ -64,6 +68,7 @@ function openTable(
 ): KyselyTable {
   const handle = tables.get(name);
   if (!handle) throw new TypeError(`The columns of "${name}" have not been read.`);
+  const known = new Map<string, Relation<Description>>();
   const table: KyselyTable = {
     name,
     handle,
@@ -71,12 +76,14 @@ function openTable(
     primaryKey: handle.primaryKey,
     relation(property) {
       const options = declared(relations, property);
-      return (
-        options &&
+      if (!options) return undefined;
+      const relation =
+        known.get(property) ??
         toRelation(table, property, options, (related, nested) =>
           openTable(tables, related, nested),
-        )
-      );
+        );
+      known.set(property, relation);
+      return relation;
     },
   };
   return table;

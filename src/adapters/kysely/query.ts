@@ -10,9 +10,10 @@ import { countable, paged } from './paging.js';
 import { commonTables, findOwner, selectedBy, type Owner } from './shape.js';
 import { toExpression } from './writer.js';
 
-/** `original` is the query as its resolver wrote it, and `query` has the rules added so far. */
-export function kyselyQuery(catalog: Catalog, original: Builder, query = original): SourceQuery {
+export function kyselyQuery(catalog: Catalog, original: Builder): SourceQuery {
   const node = original.toOperationNode();
+  const isLimited = Boolean(node.limit ?? node.offset ?? node.fetch ?? node.top ?? node.distinctOn);
+  const isPartial = !selectedBy(node).some(({ name }) => name === '*');
 
   const ownerFor = (table: KyselyTable, condition: Condition): Owner =>
     findOwner(
@@ -22,12 +23,13 @@ export function kyselyQuery(catalog: Catalog, original: Builder, query = origina
       new Set(stored(table, decisiveColumns(table, condition))),
     );
 
-  return {
-    isLimited: Boolean(node.limit ?? node.offset ?? node.fetch ?? node.top ?? node.distinctOn),
-    isPartial: !selectedBy(node).some(({ name }) => name === '*'),
+  /** `query` has the rules added so far, and `found` is where they went. */
+  const narrowed = (query: Builder, found?: { table: KyselyTable; owner: Owner }): SourceQuery => ({
+    isLimited,
+    isPartial,
 
     async where(condition) {
-      if (condition.kind === 'always') return kyselyQuery(catalog, original, query);
+      if (condition.kind === 'always') return narrowed(query, found);
       const [table, filter] = await catalog.use(
         original,
         condition,
@@ -44,13 +46,13 @@ export function kyselyQuery(catalog: Catalog, original: Builder, query = origina
       const owner = ownerFor(table, condition);
       if (owner.alias === undefined) return refuseQuery(table.name, owner.problem);
       const scoped = query.where(toExpression(catalog.dialect(original), filter, owner.alias));
-      return kyselyQuery(catalog, original, rewrite(scoped, separateConditions));
+      return narrowed(rewrite(scoped, separateConditions), { table, owner });
     },
 
     async rows(window) {
       if (!window) return query.execute();
-      const table = await catalog.open(original, ALWAYS);
-      const { alias } = ownerFor(table, ALWAYS);
+      const table = found?.table ?? (await catalog.open(original, ALWAYS));
+      const { alias } = found?.owner ?? ownerFor(table, ALWAYS);
       const key =
         alias === undefined ? undefined : { alias, columns: stored(table, table.primaryKey) };
       return rewrite(query, (whole) => paged(whole, window, table.name, key)).execute();
@@ -64,7 +66,8 @@ export function kyselyQuery(catalog: Catalog, original: Builder, query = origina
       ).execute();
       return Number(row?.total);
     },
-  };
+  });
+  return narrowed(original);
 }
 
 function stored({ handle }: KyselyTable, properties: Iterable<string>): string[] {
