@@ -60,6 +60,17 @@ describe('with applyCanCan in schemaTransforms', () => {
     expect(batches).toEqual([['1', '2', '3', '4']]);
   });
 
+  test('a resolver that is defined later is guarded by another transform', async () => {
+    const blog = createBlog();
+    const app = await createMercurius(blog, fromOptions(blog));
+    app.graphql.defineResolvers({ Query: { posts: () => posts.slice(1) } });
+    app.graphql.transformSchema((schema) => applyCanCan(schema));
+    app.addHook('onReady', async () => verifyCanCan(app.graphql.schema));
+    expect(await ask(await endpointOf(app), null, '{ posts { id } }')).toEqual({
+      data: { posts: [{ id: '4' }] },
+    });
+  });
+
   test('a resolver on the root value is guarded', async () => {
     const blog = createBlog();
     const options = fromOptions(blog);
