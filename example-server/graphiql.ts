@@ -1,3 +1,4 @@
+import { renderGraphiQL as renderOffline } from '@graphql-yoga/render-graphiql';
 import type { GraphiQLOptions } from 'graphql-yoga';
 import demoAbilities from './demo-abilities.js';
 
@@ -18,13 +19,20 @@ const selection = `{
   }
 }`;
 
+const headersOf = (role: string): string => `{ "Authorization": "Bearer demo-${role}" }`;
+
 /** One tab for each role, all with the same query. */
 export const graphiql: GraphiQLOptions = {
   title: 'graphql-cancan example',
   defaultEditorToolsVisibility: 'headers',
   shouldPersistHeaders: true,
+  defaultHeaders: headersOf('guest'),
   defaultTabs: Object.keys(demoAbilities).map((role) => ({
     query: `query ${role} ${selection}`,
-    headers: `{ "Authorization": "Bearer demo-${role}" }`,
+    headers: headersOf(role),
   })),
 };
+
+// Without this style a draggable tab can slide from under the pointer, and lose its first click.
+export const renderGraphiQL = (options: GraphiQLOptions): string =>
+  `${renderOffline(options)}<style>.graphiql-tab { transform: none !important }</style>`;

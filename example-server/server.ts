@@ -1,9 +1,8 @@
 import { createServer, type Server } from 'node:http';
-import { renderGraphiQL } from '@graphql-yoga/render-graphiql';
 import { createPubSub, createYoga, type Plugin } from 'graphql-yoga';
 import { abilityOf, type Context } from './context.js';
 import type { Database } from './database.js';
-import { graphiql } from './graphiql.js';
+import { graphiql, renderGraphiQL } from './graphiql.js';
 import { resumeRoute } from './resume-route.js';
 import { schema } from './schema.js';
 
@@ -12,9 +11,10 @@ export function createExampleServer(db: Database): Server {
   const contextOf = (request: Request): Context => ({ ability: abilityOf(request), db, events });
 
   const downloads: Plugin = {
-    async onRequest({ request, url, endResponse }) {
+    async onRequest(event) {
+      const { request, url } = event;
       const id = /^\/resumes\/([^/]+)$/.exec(url.pathname)?.[1];
-      if (id) endResponse(await resumeRoute(request, contextOf(request), id));
+      if (id) event.endResponse(await resumeRoute(request, contextOf(request), id));
     },
   };
 

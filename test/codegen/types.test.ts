@@ -64,7 +64,10 @@ const refused = [
   [`cannot('read', 'User', { nam: 'a' })`, /'nam' does not exist .*<User>/],
   [`cannot('read', 'Comment', { post: { id: '1' } })`, /'string' is not assignable/],
   [`cannot('run', 'Mutation.promot')`, /'"Mutation.promot"' is not assignable/],
-  [`cannot('run', 'Mutation.promote', { id: 1 })`, /'id' are incompatible/],
+  [
+    `cannot('run', 'Mutation.promote', { id: 1 })`,
+    /'number' is not assignable .*Comparison<string>/,
+  ],
   [`cannot('run', 'Mutation.promote', { filter: { not: { levl: 'LOW' } } })`, /'levl' does not/],
   [`cannot('run', 'Mutation.promote', { filter: { level: 'LOWE' } })`, /'"LOWE"' is not assign/],
 ];
