@@ -1,6 +1,7 @@
 // onDecision, and the debug option.
 import { graphql } from 'graphql';
 import { AccessDenied, addDebugExtensions, defineAbility } from 'graphql-cancan';
+import { createYoga } from 'graphql-yoga';
 import { describe, expect, it, vi } from 'vitest';
 import { everything, guarded, nothing, only, plain, run, unguarded } from '../support/graphql.js';
 
@@ -249,6 +250,19 @@ describe('debug', () => {
       canCan: { denials: [expect.anything()], omitted: 0 },
     });
     expect(addDebugExtensions(result, args)).toBe(result);
+  });
+
+  it("reaches Yoga's response through a plugin", async () => {
+    const explainDenials = {
+      onExecute: ({ args }) => ({
+        onExecuteDone: ({ result, setResult }) => setResult(addDebugExtensions(result, args)),
+      }),
+    };
+    const yoga = createYoga({ schema, context: { ability: nothing }, plugins: [explainDenials] });
+    const response = await yoga.fetch('http://localhost/graphql?query={post{id}}');
+    expect(await response.json()).toEqual(
+      await ask({ schema, contextValue: { ability: nothing }, source: '{ post { id } }' }),
+    );
   });
 
   it('lists 1,000 denials and counts the rest', async () => {

@@ -341,6 +341,22 @@ describe.each([
 });
 
 describe('an exception', () => {
+  it("is a denial if a root value's method throws AccessDenied", async () => {
+    const schema = guarded(
+      'type Post @canCan(action: "read") { id: ID } type Query { report: Int }',
+    );
+    const rootValue = {
+      report: (_args, { ability }) => ability.authorize('export', 'Post', open).revenue,
+    };
+    expect(await run(schema, everything, '{ report }', { rootValue })).toEqual({
+      data: { report: 7 },
+    });
+    expect(await run(schema, nothing, '{ report }', { rootValue })).toEqual({
+      data: { report: null },
+      errors: [forbidden('export Post', 'report')],
+    });
+  });
+
   it('is a denial at its position if a list item rejects with AccessDenied', async () => {
     const posts = () => [
       open,

@@ -78,6 +78,28 @@ describe('context.ability', () => {
     expect(await ask(schema, context, source)).toEqual(hidden);
   });
 
+  it('is kept apart for two guarded schemas that share a context', async () => {
+    const closed = guarded(SDL, {}, { ability: () => nothing });
+    const open = guarded(SDL, {}, { ability: () => everything });
+    for (const context of [{}, Object.freeze({})]) {
+      expect([
+        await ask(open, context),
+        await ask(closed, context),
+        await ask(open, context),
+      ]).toEqual([shown, hidden, shown]);
+    }
+  });
+
+  it('is not inherited by a context that is made from another', async () => {
+    const schema = guarded(SDL, {}, { ability: ({ rules }) => rules });
+    const shared = { rules: everything };
+    expect(await ask(schema, shared)).toEqual(shown);
+    expect(await ask(schema, { ...shared, rules: nothing })).toEqual(hidden);
+    expect(await ask(schema, Object.assign(Object.create(shared), { rules: nothing }))).toEqual(
+      hidden,
+    );
+  });
+
   it('is read again for each mutation field', async () => {
     const signOut = (_root, _args, context) => void (context.ability = nothing);
     const source = 'mutation { before: write { id } signOut after: write { id } }';

@@ -151,13 +151,31 @@ describe('applying twice', () => {
   });
 });
 
-it('refuses two directives that makeExecutableSchema has folded into one', () => {
-  const sdl = 'type Query @canCan(action: "read") @canCan(action: "audit") { a: Int }';
-  expect(
-    problemsOf(() => applyCanCan(makeExecutableSchema({ typeDefs: [sdl, canCanTypeDefs] }))),
-  ).toEqual([
-    'Query: Two uses of @canCan were merged into one. List canCanTypeDefs first in typeDefs.',
-  ]);
+describe('directives on a type and on its extension', () => {
+  const read = 'type Query @canCan(action: "read") { a: Int }';
+  const audit = 'extend type Query @canCan(action: "audit")';
+  const start = (typeDefs) => applyCanCan(makeExecutableSchema({ typeDefs, assumeValidSDL: true }));
+
+  it.each(['read', 'audit'])(
+    'keep the check of %s when merged with the definitions',
+    async (action) => {
+      const ask = (ability) =>
+        run(start([read, audit, canCanTypeDefs]), ability, '{ a }', { rootValue: { a: 1 } });
+      expect(await ask(everything)).toEqual({ data: { a: 1 } });
+      expect(await ask(allBut(action, 'Query.a'))).toEqual({ data: { a: null } });
+    },
+  );
+
+  it.each([[[read, audit]], [[read + audit]], [[audit + read]]])(
+    'are refused once a merge without them has folded the two: %j',
+    (typeDefs) => {
+      expect(problemsOf(() => start(typeDefs))).toEqual([
+        expect.stringMatching(
+          /^Query: Two uses of @canCan were merged into one\. .*canCanTypeDefs/,
+        ),
+      ]);
+    },
+  );
 });
 
 describe('verifyCanCan', () => {

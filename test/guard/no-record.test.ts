@@ -193,6 +193,15 @@ describe('where the field returns the subject', () => {
     });
   });
 
+  it('applies once an action that the field and its argument both name', async () => {
+    const rule = vi.fn(({ authorId }) => authorId === 1);
+    const sdl = `type Query { it(editable: Boolean @canCan(action: "edit", subject: "Post", attribute: null)): [Post] ${EDIT} }`;
+    expect(
+      await ask(sdl, posts, only('edit', 'Post', rule), '{ it(editable: true) { id } }'),
+    ).toEqual({ data: { it: [id] }, runs: 1 });
+    expect(rule.mock.calls.map(([post]) => post)).toEqual(posts);
+  });
+
   it('does not count a result that may be of another subject', async () => {
     const sdl = `union Hit = Post | Tag ${query('[Hit]')}`;
     expect(await ask(sdl, posts, author, '{ it { __typename } }')).toEqual({

@@ -21,8 +21,8 @@ const OPTIONS = {
   debug: FLAG,
   maxPageSize: LIMIT,
   maxLoadKeys: LIMIT,
-  defaultAction: ['a non-empty string', 'read', ['', true, null]],
-  directiveName: ['a non-empty string', 'canCan', ['', 7, null]],
+  defaultAction: ['a non-empty string, with no space around it', 'read', ['', true, null]],
+  directiveName: ['a non-empty string, with no space around it', 'canCan', ['', 7, null]],
   loaders: [
     'an object with a function for each subject',
     { Post: noop },

@@ -102,6 +102,12 @@ describe('strict', () => {
     );
   });
 
+  it('asks nothing of a connection of scalars, but does of its root field', () => {
+    expectListed('type Link { node: ID } type Page { edges: [Link] } type Query { ids: Page }', [
+      'Query.ids',
+    ]);
+  });
+
   it("does not take a look-alike for federation's field", () => {
     expectListed('type Query { my_service: ID } type Mutation { _service: ID }', [
       'Query.my_service',
