@@ -67,7 +67,12 @@ describe('applying twice', () => {
   it('merges loaders and sources by subject', () => {
     const load = (subject) =>
       `extend type Query { a${subject}(id: ID @canCan(action: "use", loads: "${subject}")): ID }`;
-    const source = { load: async () => [], query: () => undefined, relationKeys: () => undefined };
+    const source = {
+      load: async () => [],
+      query: () => undefined,
+      relationKeys: () => undefined,
+      matchRelation: async () => [],
+    };
     const once = guarded(SDL + load('A') + load('B'), resolvers, {
       loaders: { A: () => [] },
       sources: { B: source },

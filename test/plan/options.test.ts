@@ -5,7 +5,7 @@ import { POST, problemsIn, unvalidated } from './support.js';
 
 const SDL = `${POST} type Query { post: Post }`;
 const noop = () => undefined;
-const source = { query: noop, load: noop };
+const source = { query: noop, load: noop, relationKeys: noop, matchRelation: noop };
 
 // For each option: what it must be, a good value, and bad ones.
 const FUNCTION = ['a function', noop, [{}, 'x', null]];
