@@ -9,6 +9,8 @@ export interface GuardedField {
   readonly plan: FieldPlan;
   /** The user's own resolver, or the default one. */
   readonly resolve: Resolver;
+  /** Something is asked before, or in place of, its resolver. */
+  readonly hasOwnChecks: boolean;
   /** The field's own checks, or those on its results, consult the ability. */
   readonly needsAbility: boolean;
   /** What it returns must be checked, run or paged. */

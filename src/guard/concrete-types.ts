@@ -24,6 +24,7 @@ export class ConcreteTypes {
   }
 }
 
-function fieldOf({ parentType, fieldName }: GraphQLResolveInfo): string {
-  return `${parentType.name}.${fieldName}`;
+// In the `info` that graphql-jit gives to `resolveType`, `fieldName` is the abstract type's name.
+function fieldOf({ parentType, fieldName, fieldNodes }: GraphQLResolveInfo): string {
+  return `${parentType.name}.${fieldNodes[0]?.name.value ?? fieldName}`;
 }

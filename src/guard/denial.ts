@@ -30,13 +30,13 @@ export interface Denial<Context = unknown> {
 export function deny(call: Call, refusal: Refusal, isNonNull: boolean): MaybePromise<unknown> {
   const { onUnauthorized } = call.field.runtime.options;
   const { kind, tone, details } = refusal;
-  const isQuiet = tone === 'quiet' && !isNonNull;
+  const { coordinate, operation } = call.field.plan;
+  const isQuiet = tone === 'quiet' && !isNonNull && operation !== 'subscription';
   if (isQuiet && !onUnauthorized) return null;
 
   const error = errorFor(call, refusal);
   const { action, subject, attribute, record, reason } = details;
   const { context, info } = call;
-  const { coordinate, operation } = call.field.plan;
   const denial = {
     kind,
     action,

@@ -1,7 +1,9 @@
-import { getArgumentValues } from 'graphql';
+import { defaultFieldResolver } from 'graphql';
 import { andThen, type MaybePromise } from '../ability/maybe-promise.js';
+import { isObject } from '../ability/values.js';
 import type { ObjectsPlan } from '../plan/plan.js';
-import { startCall, type Call } from './call.js';
+import { argumentsOf } from './arguments-of.js';
+import { startCall, type Call, type GuardedField, type Scope } from './call.js';
 import { Carrier } from './carrier.js';
 import { checkObject, typeOf } from './check-object.js';
 import { nodeInfo } from './node-info.js';
@@ -31,17 +33,12 @@ export function guardEdge(
       const node = field.runtime.fields.get(coordinate);
       if (!node)
         throw new TypeError(`${coordinate} has no guard. Call applyCanCan on the finished schema.`);
-      if (scope.keepsPositions || (!node.needsAbility && scope.checks.length === 0)) return pack();
+      if (scope.keepsPositions || cannotBeDenied(node, edge, scope)) return pack();
 
       const info = nodeInfo(call, typeName, index);
       const definition = info.parentType.getFields().node;
-      const [selection] = info.fieldNodes;
-      const args =
-        definition && selection
-          ? getArgumentValues(definition, selection, info.variableValues)
-          : {};
       const nodeCall = {
-        ...startCall(node, session, Carrier.unpack(edge), args, info, scope),
+        ...startCall(node, session, Carrier.unpack(edge), argumentsOf(info), info, scope),
         path: call.path,
       };
       return andThen(run(nodeCall), (result) => {
@@ -50,5 +47,17 @@ export function guardEdge(
         return pack(definition?.args.length === 0 ? { coordinate, result } : undefined);
       });
     }),
+  );
+}
+
+function cannotBeDenied(node: GuardedField, edge: unknown, { checks, cleared }: Scope): boolean {
+  if (!node.needsAbility && checks.length === 0) return true;
+  // The rows of a page were checked before it was cut.
+  return (
+    !node.hasOwnChecks &&
+    node.resolve === defaultFieldResolver &&
+    cleared?.as === node.plan.result?.objects &&
+    isObject(edge) &&
+    cleared?.rows.has(edge.node) === true
   );
 }

@@ -7,17 +7,16 @@ export function guardedField(runtime: Runtime, plan: FieldPlan, resolve: Resolve
   const { result } = plan;
   const returned = [result?.objects, result?.nodes].filter((each) => each !== undefined);
   const checksResult = returned.some(({ checks }) => checks.size > 0);
+  const hasOwnChecks =
+    !!plan.input || !!plan.hint || plan.attributeRules.length + plan.requirements.length > 0;
   const hasSource = ({ subjects }: ObjectsPlan): boolean =>
     subjects.some((subject) => runtime.sources.has(subject));
   return {
     runtime,
     plan,
     resolve,
-    needsAbility:
-      checksResult ||
-      !!plan.input ||
-      !!plan.hint ||
-      plan.attributeRules.length + plan.requirements.length > 0,
+    hasOwnChecks,
+    needsAbility: hasOwnChecks || checksResult,
     guardsResult: checksResult || !!result?.nodes || returned.some(hasSource),
   };
 }

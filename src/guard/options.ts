@@ -2,6 +2,7 @@ import type { GraphQLFieldResolver, GraphQLTypeResolver } from 'graphql';
 import type { AnyAbility } from '../ability/foreign/authority-of.js';
 import type { MaybePromise } from '../ability/maybe-promise.js';
 import { isObject, isPlainObject, kindOf } from '../ability/values.js';
+import { isName } from '../plan/annotation.js';
 import { didYouMean, type Problem } from '../plan/problems.js';
 import type { Decision } from './decision.js';
 import type { Denial } from './denial.js';
@@ -59,7 +60,7 @@ const bySubject = (accepts: Kind[1]) => (value: unknown) =>
 
 const FUNCTION: Kind = ['a function', isFunction];
 const FLAG: Kind = ['true or false', (value) => typeof value === 'boolean'];
-const NAME: Kind = ['a non-empty string', (value) => typeof value === 'string' && value !== ''];
+const NAME: Kind = ['a non-empty string, with no space around it', isName];
 const LIMIT: Kind = [
   'a whole number above 0',
   (value) => Number.isSafeInteger(value) && Number(value) > 0,
@@ -73,7 +74,7 @@ const KINDS = new Map<string, Kind>(
     loaders: ['an object with a function for each subject', bySubject(isFunction)],
     sources: [
       'an object with a source for each subject',
-      bySubject((each) => isObject(each) && isFunction(each.query)),
+      bySubject((each) => isObject(each) && isFunction(each.query) && isFunction(each.load)),
     ],
     defaultAction: NAME,
     strict: FLAG,

@@ -15,6 +15,11 @@ export function sameValue(left: unknown, right: unknown): boolean {
       keys.every((key) => Object.hasOwn(right, key) && sameValue(left[key], right[key]))
     );
   }
-  if (left instanceof Map && right instanceof Map) return sameValue([...left], [...right]);
+  if (left instanceof Map && right instanceof Map) {
+    return (
+      left.size === right.size &&
+      [...left].every(([key, value]) => right.has(key) && sameValue(value, right.get(key)))
+    );
+  }
   return isDate(left) && isDate(right) && left.getTime() === right.getTime();
 }

@@ -12,7 +12,9 @@ import type { Source } from './source.js';
 /** One ability, and what has been worked out from it. It holds rules, never a verdict on a record. */
 export class Session {
   readonly batcher = new Batcher();
-  concreteTypes = new ConcreteTypes();
+  readonly concreteTypes = new ConcreteTypes();
+  /** The variables of an execution that has no other session. */
+  wholeOf: unknown;
   readonly #clauses = new Map<Check, readonly Clause[]>();
   readonly #remaining = new Map<AttributeRule, readonly Clause[] | undefined>();
   #ability: unknown;
@@ -24,8 +26,6 @@ export class Session {
     /** No other session of the schema has the same. */
     readonly id: number,
     readonly context: unknown,
-    /** Stands for the operation that last used the session. */
-    public execution: unknown,
     private readonly findAbility: () => unknown,
     readonly sources: ReadonlyMap<string, Source>,
   ) {}

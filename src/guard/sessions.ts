@@ -1,13 +1,20 @@
-import type { GraphQLResolveInfo } from 'graphql';
+import { responsePathAsArray, type GraphQLResolveInfo } from 'graphql';
 import { isObject } from '../ability/values.js';
 import type { CanCanOptions } from './options.js';
 import { PrivateMap } from './private-map.js';
 import { Session } from './session.js';
 import type { Source } from './source.js';
 
-/** Keeps one session for each context, for as long as the context lives. */
+/**
+ * Finds the session for a field. A context's ability can change while earlier results are still
+ * being resolved, and an object's fields must be judged by the ability that let the object through.
+ * So a session stays with the part of the response that it began: a query, a mutation, an event.
+ */
 export class Sessions {
-  readonly #byContext = new PrivateMap<Session>();
+  readonly #latest = new PrivateMap<Session>();
+  /** By an execution's variables, which are its own, then by the path at which each began. */
+  readonly #begun = new PrivateMap<Map<string, Session>>();
+  readonly #ofEvent = new PrivateMap<Session>();
   #count = 0;
 
   constructor(
@@ -16,33 +23,65 @@ export class Sessions {
   ) {}
 
   get(context: unknown, info: GraphQLResolveInfo): Session {
-    const session = this.#byContext.get(keyOf(context, info));
-    if (session === undefined) return this.renew(context, info);
-    if (session.execution === info.variableValues) return session;
-    // A context that outlives an operation may have been given another ability since.
-    if (!this.findAbility && !session.holds(abilityIn(context))) {
-      return Object.assign(this.renew(context, info), { concreteTypes: session.concreteTypes });
-    }
-    session.execution = info.variableValues;
+    const latest = this.#latest.get(keyOf(context, info));
+    if (latest && latest.wholeOf === info.variableValues) return latest;
+    const begun = this.#findBegun(info);
+    return begun && begun.context === context ? begun : this.#beginQuery(context, info, latest);
+  }
+
+  /** Starts afresh at this field, so that changed permissions count. */
+  renew(context: unknown, info: GraphQLResolveInfo): Session {
+    const session = this.#create(context, info);
+    this.#begunIn(info).set(responsePathAsArray(info.path).reduce<string>(extend, ''), session);
     return session;
   }
 
-  /** Starts afresh, so that changed permissions count. */
-  renew(context: unknown, info: GraphQLResolveInfo): Session {
-    const find = this.findAbility ?? abilityIn;
-    const session = new Session(
-      ++this.#count,
-      context,
-      info.variableValues,
-      () => find(context),
-      this.sources,
-    );
-    this.#byContext.set(keyOf(context, info), session);
+  /** The executor will resolve the event with `rootValue` as its root. */
+  keepForEvent(rootValue: object, session: Session): void {
+    this.#ofEvent.set(rootValue, session);
+  }
+
+  #findBegun(info: GraphQLResolveInfo): Session | undefined {
+    const ofEvent = isObject(info.rootValue) ? this.#ofEvent.get(info.rootValue) : undefined;
+    const begun = this.#begun.get(info.variableValues);
+    if (ofEvent || !begun) return ofEvent;
+    let path = '';
+    let nearest = begun.get(path);
+    for (const key of responsePathAsArray(info.path)) {
+      path = extend(path, key);
+      nearest = begun.get(path) ?? nearest;
+    }
+    return nearest;
+  }
+
+  #beginQuery(context: unknown, info: GraphQLResolveInfo, latest: Session | undefined): Session {
+    // A context that outlives an operation may have been given another ability since.
+    const isCurrent = latest && (this.findAbility ?? latest.holds(abilityIn(context)));
+    const session = isCurrent ? latest : this.#create(context, info);
+    const begun = this.#begunIn(info).set('', session);
+    if (begun.size === 1) session.wholeOf = info.variableValues;
     return session;
+  }
+
+  #create(context: unknown, info: GraphQLResolveInfo): Session {
+    const find = this.findAbility ?? abilityIn;
+    const session = new Session(++this.#count, context, () => find(context), this.sources);
+    this.#latest.set(keyOf(context, info), session);
+    return session;
+  }
+
+  #begunIn({ variableValues }: GraphQLResolveInfo): Map<string, Session> {
+    const begun = this.#begun.get(variableValues) ?? new Map<string, Session>();
+    this.#begun.set(variableValues, begun);
+    return begun;
   }
 }
 
-/** Each execution has variables of its own, which stand in for a context that is no object. */
+function extend(path: string, key: string | number): string {
+  return `${path}/${key}`;
+}
+
+/** An execution's variables stand in for a context that is no object. */
 function keyOf(context: unknown, info: GraphQLResolveInfo): object {
   return isObject(context) ? context : info.variableValues;
 }

@@ -1,6 +1,7 @@
 import type { GraphQLResolveInfo } from 'graphql';
 import { andThen, attempt, type MaybePromise } from '../ability/maybe-promise.js';
 import { isPlainObject, type Fields } from '../ability/values.js';
+import { argumentsOf } from './arguments-of.js';
 import { startCall, type GuardedField } from './call.js';
 import { Carrier } from './carrier.js';
 import { DROPPED, filterStream, isAsyncIterable } from './filter-stream.js';
@@ -12,7 +13,9 @@ import { deliver } from './wrap-resolver.js';
 
 /** Checks before the source opens, and resolves each event here, where a denied one can be left out. */
 export function wrapSubscribe(field: GuardedField, subscribe: Resolver): Resolver {
-  return (root, args: Fields, context, info) => {
+  return (root, given: Fields, context, info) => {
+    // graphql-jit passes the operation's variables where the field's arguments belong.
+    const args = given === info.variableValues ? argumentsOf(info) : given;
     const call = startCall(field, field.runtime.sessions.renew(context, info), root, args, info);
     const opened = deliver(
       whenAdmitted(call, (admitted) => callResolver(admitted, subscribe)),
@@ -44,6 +47,7 @@ function guardEvent(
       const carrier = new Carrier(payload, {
         resolved: { coordinate: field.plan.coordinate, result },
       });
+      field.runtime.sessions.keepForEvent(carrier, session);
       // The carrier becomes `info.rootValue`, where nested resolvers may look for the payload.
       return isPlainObject(payload) ? Object.assign(carrier, payload) : carrier;
     },

@@ -95,9 +95,12 @@ function mistakesInValue(args: Fields, name: string): string[] {
     return typeof value === 'boolean' ? [] : [`"${name}" must be true or false.`];
   }
   if (value === null && (name === 'action' || name === 'attribute')) return [];
-  // A stray space would make a name that no `cannot` matches.
-  const isName = typeof value === 'string' && value !== '' && value === value.trim();
-  return isName ? [] : [`"${name}" must be a non-empty string, with no space around it.`];
+  return isName(value) ? [] : [`"${name}" must be a non-empty string, with no space around it.`];
+}
+
+/** A stray space would make a name that no `cannot` matches. */
+export function isName(value: unknown): boolean {
+  return typeof value === 'string' && value !== '' && value === value.trim();
 }
 
 function mistakesInCombination(annotation: Annotation, place: Place): string[] {

@@ -38,7 +38,7 @@ export function directiveUses(
 }
 
 function fromSDL({ name, arguments: args = [], loc }: ConstDirectiveNode): DirectiveUse {
-  // mergeTypeDefs folds two uses into one, losing a check, until it has seen that they may repeat.
+  // mergeTypeDefs folds two uses into one, losing a check, unless it is told that they may repeat.
   const wasFolded = args.some(
     ({ value }) =>
       loc &&
@@ -49,7 +49,7 @@ function fromSDL({ name, arguments: args = [], loc }: ConstDirectiveNode): Direc
     name: name.value,
     args: Object.fromEntries(args.map((arg) => [arg.name.value, valueFromASTUntyped(arg.value)])),
     flaw: wasFolded
-      ? `Two uses of @${name.value} were merged into one. List canCanTypeDefs first in typeDefs.`
+      ? `Two uses of @${name.value} were merged into one. Include canCanTypeDefs in that merge.`
       : undefined,
   };
 }

@@ -29,6 +29,12 @@ export function planBuild(
   if (others) planner.report(coordinate, `${others} Name the subject in "builds".`);
   const actions = unique(building.map(({ action }) => action));
   const isCreate = actions.includes('create');
+  if (isCreate && actions.length > 1) {
+    planner.report(
+      coordinate,
+      '"create" builds a new record and any other action changes a loaded one, so one input cannot do both. Give each a field of its own.',
+    );
+  }
   const [base, second] = isCreate ? [] : loads.filter((load) => load.subject === subject);
   if (!isCreate && (!base || base.isList || second)) {
     planner.report(
