@@ -55,8 +55,8 @@ export interface Row {
 
 export interface Cell {
   readonly access: 'always' | 'conditional' | 'never';
-  /** In words; only where the access is conditional. */
-  readonly condition?: string;
+  /** Where the access is conditional, what must all hold. `on` is empty for the row's own object. */
+  readonly conditions: readonly { readonly on: string; readonly words: string }[];
   /** The reasons of the rules that may deny it, and what becomes of a mutation's result. */
   readonly notes: readonly string[];
 }

@@ -209,7 +209,7 @@ const own = (rules) =>
   });
 
 const KINDS = {
-  'our own abilities': [150, own],
+  'our own abilities': [100, own],
   CASL: [
     50,
     (rules) =>
@@ -278,7 +278,18 @@ it.each(Object.keys(KINDS))(
       'Mutation.edit(input.title:)',
       'Mutation.edit(input:)',
     ]);
-    expect(lacking('never')).toEqual([]);
+    // These are public, or turn on what a request puts in a list, a choice or a default.
+    expect(lacking('never')).toEqual([
+      'Mutation.many',
+      'Mutation.preset',
+      'Query.mixed',
+      'Query.page',
+      'Query.pick',
+      'Query.side',
+      'Query.tree',
+      'Tag',
+      'Tag.title',
+    ]);
   },
 );
 

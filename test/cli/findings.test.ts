@@ -24,7 +24,7 @@ describe('coverage', () => {
     type Edge { node: Post }
     type Payload { post: Post }
     enum Order { NEW, REVENUE @canCan(action: "audit", subject: "Post") }
-    extend type Query { open: Open, page(order: Order): Page, version: Int @canCan(action: null) }
+    extend type Query @canCan(action: null) { open: Open, page(order: Order): Page, version: Int @canCan(action: null) }
     type Mutation {
       touch: Post
       some(ids: [ID!]! @canCan(action: "update", loads: "Post")): Payload

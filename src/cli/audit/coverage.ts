@@ -1,5 +1,6 @@
 import { isGuarded } from '../../plan/coverage.js';
 import type { Problem } from '../../plan/problems.js';
+import { operationOf } from '../../plan/shapes.js';
 import { groupBy, uniqueBy } from '../lists.js';
 import type { Coverage } from '../report.js';
 import { checkInWords, type Audited, type AuditedField } from './audited.js';
@@ -7,16 +8,18 @@ import { writtenChecks } from './written-checks.js';
 
 /** One entry for each element that is unguarded, public or guarded. Plumbing needs none. */
 export function listCoverage(audited: Audited, unguarded: readonly Problem[]): Coverage[] {
-  const { schema, plan, fields } = audited;
+  const { schema, survey, plan, fields } = audited;
+  // On a root type, action: null makes nothing public.
+  const types = survey.objectTypes.filter((type) => !operationOf(schema, type));
   const marked = [
-    ...[...plan.types.values()].map(({ name, isPublic }) => ({ coordinate: name, isPublic })),
-    ...fields,
-  ].filter(({ isPublic }) => isPublic);
+    ...types.map(({ name }) => name).filter((name) => plan.types.get(name)?.isPublic),
+    ...fields.filter(({ isPublic }) => isPublic).map(({ coordinate }) => coordinate),
+  ];
   const written = groupBy(writtenChecks(audited), ({ coordinate }) => coordinate);
 
   const entries = [
     ...unguarded.map(({ coordinate, message }) => entry('unguarded', coordinate, message)),
-    ...marked.map(({ coordinate }) => entry('public', coordinate, 'action: null')),
+    ...marked.map((coordinate) => entry('public', coordinate, 'action: null')),
     ...[...written].map(([coordinate, all]) => {
       const checks = new Set(all.map(({ check }) => checkInWords(check)));
       return entry('guarded', coordinate, [...checks].sort().join(', '));

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { isNonNullType } from 'graphql';
 import { readInput } from '../../guard/read-input.js';
 import type { InputValuePlan, Plan } from '../../plan/plan.js';
@@ -44,7 +45,7 @@ function hasAttributeRule({ attributeRules }: AuditedField, role: Role): boolean
   return attributeRules.some(({ check, given }) => {
     const alone = toCell([onRecord(role, given)]);
     const both = toCell([onRecord(role, given), onRecord(role, check)]);
-    return alone.access !== both.access || alone.condition !== both.condition;
+    return !isDeepStrictEqual(alone, both);
   });
 }
 

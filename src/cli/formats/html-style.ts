@@ -39,10 +39,11 @@ thead th { position: sticky; top: 0; z-index: 1; background: var(--band); font-w
 .conditional { color: var(--conditional); background: var(--conditional-fill); }
 .never { color: var(--never); background: var(--never-fill); }
 #access td { min-width: 9em; padding-left: 32px; border-left: 1px solid var(--line); font-size: 13px; text-indent: -20px; }
-#access td small { display: block; font-style: italic; text-indent: 0; }
+#access td small { display: block; margin-top: 2px; text-indent: 0; }
+#access em { font-style: normal; font-weight: 600; }
 #access thead th + th { border-left: 1px solid var(--line); }
 #access .type code, #access .query code, #access .mutation code, #access .subscription code { font-weight: 700; }
 #access .field th, #access .argument th { padding-left: 28px; }
-@media (min-width: 900px) { #access tbody th { position: sticky; left: 0; min-width: 27em; } }
+@media (min-width: 900px) { #access tbody th { position: sticky; left: 0; min-width: 22em; } }
 @media print { .scroll { max-height: none; } search, nav { display: none; } }
 `;

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import type { AuditReport, Cell, Matrix, Row } from '../report.js';
 import { SCRIPT } from './html-script.js';
 import { STYLE } from './html-style.js';
-import { answerOf, placeOf, sectionsOf, summaryOf, type Section } from './outline.js';
+import { placeOf, sectionsOf, summaryOf, type Section } from './outline.js';
 import { printable } from './printable.js';
 
 const MARKS = { always: '✓', conditional: '◐', never: '✕' };
@@ -73,9 +73,13 @@ function matrixRow({ name, kind, isInherited, cells }: Row): string {
   return `<tr class="${kind}${isInherited ? ' inherited' : ''}">${heading}${cells.map(matrixCell).join('')}</tr>`;
 }
 
-function matrixCell(cell: Cell): string {
-  const notes = cell.notes.map((note) => ` <small>${escape(note)}</small>`).join('');
-  return `<td class="${cell.access}">${mark(cell.access)}${escape(answerOf(cell))}${notes}</td>`;
+function matrixCell({ access, conditions, notes }: Cell): string {
+  const parts = conditions.map(
+    ({ on, words }) => `${on && `<em>${escape(on)}:</em> `}${escape(words)}`,
+  );
+  const answer = access === 'conditional' ? `if ${parts.join('; <br>and ')}` : access;
+  const remarks = notes.map((note) => ` <small>${escape(note)}</small>`).join('');
+  return `<td class="${access}">${mark(access)}${answer}${remarks}</td>`;
 }
 
 function findingsPart({ title, findings }: Section): Part {

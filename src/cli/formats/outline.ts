@@ -39,13 +39,9 @@ export function placeOf(location: Location | undefined): string {
   return [location?.file, location?.line].filter(Boolean).join(':');
 }
 
-export function answerOf({ access, condition }: Cell): string {
-  return condition === undefined ? access : `if ${condition}`;
-}
-
-/** The answer with its notes, for a format that has one line for both. */
-export function cellInWords(cell: Cell): string {
-  return [answerOf(cell), ...cell.notes].join(' — ');
+export function cellInWords({ access, conditions, notes }: Cell): string {
+  const parts = conditions.map(({ on, words }) => (on ? `${on}: ${words}` : words));
+  return [access === 'conditional' ? `if ${parts.join('; and ')}` : access, ...notes].join(' — ');
 }
 
 function having({ coverage }: AuditReport, status: Coverage['status']): Coverage[] {

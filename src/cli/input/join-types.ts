@@ -41,8 +41,8 @@ export function joinTypes(nodes: readonly TypeNode[]): TypeDefinitionNode[] {
   });
 }
 
-function definitionKind({ kind }: TypeNode): string {
-  return kind.replace('Extension', 'Definition');
+function definitionKind({ kind }: TypeNode): TypeDefinitionNode['kind'] {
+  return kind.replace('Extension', 'Definition') as TypeDefinitionNode['kind'];
 }
 
 function withoutCopies(typeName: string, members: readonly Member[]): Member[] {

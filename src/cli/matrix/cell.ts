@@ -5,10 +5,10 @@ import { sentence, toPhrases, type Phrases } from './words.js';
 
 export function toCell(hurdles: readonly Hurdle[]): Cell {
   const access = accessOf(hurdles);
-  if (access === 'always') return { access, notes: [] };
+  if (access === 'always') return { access, conditions: [], notes: [] };
   const deciding = hurdles.filter((hurdle) => accessOf([hurdle]) === access);
   const notes = [...new Set(deciding.flatMap(({ reasons }) => reasons))];
-  if (access === 'never') return { access, notes };
+  if (access === 'never') return { access, conditions: [], notes };
 
   const targets = [...groupBy(deciding, ({ target }) => target)].map(([target, group]) => ({
     target,
@@ -16,11 +16,11 @@ export function toCell(hurdles: readonly Hurdle[]): Cell {
   }));
   // Records that must meet the same condition share it, as before and after a write.
   const alike = groupBy(targets, ({ target, words }) => (target ? `:${words}` : ''));
-  const parts = [...alike.values()].map((group) => {
-    const names = group.map(({ target }) => target).join(' and ');
-    return names ? `${names}: ${group[0].words}` : group[0].words;
-  });
-  return { access, condition: parts.join('; '), notes };
+  const conditions = [...alike.values()].map((group) => ({
+    on: group.map(({ target }) => target).join(' and '),
+    words: group[0].words,
+  }));
+  return { access, conditions, notes };
 }
 
 function phrasesOf({ condition }: Hurdle): Phrases {

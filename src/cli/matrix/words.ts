@@ -83,6 +83,8 @@ function withoutImplied(phrases: Phrases): Phrases {
 function show(value: Comparable): string {
   if (typeof value === 'string') return JSON.stringify(value);
   if (isDate(value)) return value.toISOString();
-  const hasNoText = value?.toString === Object.prototype.toString;
-  return hasNoText ? inspect(value, { breakLength: Infinity }) : (value?.toString() ?? 'null');
+  if (value === null || typeof value !== 'object') return String(value);
+  // An id or a decimal of some library usually has a text of its own.
+  const text = (value as { toString(): string }).toString();
+  return text === '[object Object]' ? inspect(value, { breakLength: Infinity }) : text;
 }
