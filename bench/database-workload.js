@@ -29,14 +29,18 @@ const typeDefs = /* GraphQL */ `
     pageInfo: PageInfo!
   }
   type Query {
-    posts(first: Int): PostConnection
+    list(first: Int): [Post!]
+    connection(first: Int): PostConnection
   }
 `;
 
-export const QUERY = `{ posts(first: 50) {
-  edges { cursor node { id title body authorId teamId archived } }
-  pageInfo { hasNextPage endCursor }
-} }`;
+const post = '{ id title body authorId teamId archived }';
+export const QUERIES = {
+  'a list': `{ page: list(first: 50) ${post} }`,
+  'a connection': `{ page: connection(first: 50) {
+    edges { cursor node ${post} } pageInfo { hasNextPage endCursor }
+  } }`,
+};
 
 const user = { teamId: 3 };
 
@@ -102,26 +106,34 @@ const posts = pgTable('posts', {
   archived: boolean(),
 });
 
-const schemaWith = (resolver) =>
-  makeExecutableSchema({
-    typeDefs: [canCanTypeDefs, typeDefs],
-    resolvers: { Query: { posts: resolver } },
-  });
+const schemaWith = (Query) =>
+  makeExecutableSchema({ typeDefs: [canCanTypeDefs, typeDefs], resolvers: { Query } });
 
 /** No plugin and no ability. `fetch(limit)` gives the permitted rows. */
 const byHand = (fetch) => ({
   context: () => ({}),
-  schema: schemaWith(async (_, { first }) => {
-    const rows = await fetch(first + 1);
-    const edges = rows.slice(0, first).map((node, at) => ({ node, cursor: btoa(`offset:${at}`) }));
-    const pageInfo = { hasNextPage: rows.length > first, endCursor: edges.at(-1)?.cursor };
-    return { edges, pageInfo };
+  schema: schemaWith({
+    list: async (_, { first }) => fetch(first),
+    async connection(_, { first }) {
+      const rows = await fetch(first + 1);
+      const edges = rows
+        .slice(0, first)
+        .map((node, at) => ({ node, cursor: btoa(`offset:${at}`) }));
+      const pageInfo = { hasNextPage: rows.length > first, endCursor: edges.at(-1)?.cursor };
+      return { edges, pageInfo };
+    },
   }),
 });
 
-/** Each request builds its ability. */
-const scoped = ({ conditions }, source, resolver) => ({
-  schema: applyCanCan(schemaWith(resolver), { sources: { Post: source } }),
+/** Each request builds its ability. `handOver` prepares what `select()` gives for the plugin. */
+const scoped = ({ conditions }, source, select, handOver = (query) => query) => ({
+  schema: applyCanCan(
+    schemaWith({
+      list: (_, { first }) => handOver(select().limit(first)),
+      connection: () => handOver(select()),
+    }),
+    { sources: { Post: source } },
+  ),
   context: () => ({
     ability: defineAbility(({ can, cannot }) => {
       can('read', 'Post', conditions);
@@ -155,7 +167,8 @@ export function contenders(pool, work) {
     'Drizzle scoped': scoped(
       work,
       drizzleSource(db, { table: posts, relations: author(people) }),
-      () => scopable(onDrizzle()),
+      onDrizzle,
+      scopable,
     ),
   };
 }

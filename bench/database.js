@@ -4,11 +4,10 @@ import assert from 'node:assert/strict';
 import { randomUUID } from 'node:crypto';
 import { execute, parse } from 'graphql';
 import pg from 'pg';
-import { contenders, createTables, QUERY, WORK } from './database-workload.js';
+import { contenders, createTables, QUERIES, WORK } from './database-workload.js';
 import { interleave, median, printTable } from './measure.js';
 
 const SIZES = (process.env.BENCH_ROWS ?? '100000,1000000').split(',').map(Number);
-const document = parse(QUERY);
 
 /** One connection for all contenders, which remembers its latest statement. */
 function connect(connectionString) {
@@ -46,7 +45,8 @@ async function memoryOf(request) {
   return { 'heap per request, kB': median(added) / 1e3, 'live heap, MB': liveHeap() / 1e6 };
 }
 
-async function measure(pool, size, work) {
+async function measure(pool, size, work, shape) {
+  const document = parse(QUERIES[shape]);
   const { rows } = await pool.query(`select count(*)::int from posts where ${work.where}`, [3]);
   assert.equal(rows[0].count, size / 100);
 
@@ -57,11 +57,12 @@ async function measure(pool, size, work) {
     requests[name] = () => execute({ schema, document, contextValue: context() });
     const answer = await requests[name]();
     assert.ifError(answer.errors?.[0]);
-    assert.equal(answer.data.posts.edges.length, 50);
+    assert.equal((answer.data.page.edges ?? answer.data.page).length, 50);
     assert.deepEqual(answer, (expected ??= answer), `${name} answers differently`);
     scans[name] = await scansOf(pool);
   }
-  const times = await interleave(requests);
+  // Code that runs once in a request takes thousands of them to be compiled.
+  const times = await interleave(requests, { warmUpMs: 3000 });
   const table = [];
   for (const [name, { ms, ratio }] of Object.entries(times)) {
     table.push({
@@ -73,7 +74,7 @@ async function measure(pool, size, work) {
       reads: scans[name],
     });
   }
-  printTable(`${size.toLocaleString('en')} rows, 1% permitted by ${work.name}`, table);
+  printTable(`${size.toLocaleString('en')} rows, 1% permitted by ${work.name}, as ${shape}`, table);
   assert.equal(new Set(Object.values(scans)).size, 1, 'A scope reads by another index.');
 }
 
@@ -91,7 +92,8 @@ for (const size of SIZES) {
   const pool = connect(new URL(`/${name}`, serverUrl).href);
   try {
     await createTables(pool, size);
-    for (const work of WORK) await measure(pool, size, work);
+    for (const work of WORK)
+      for (const shape of Object.keys(QUERIES)) await measure(pool, size, work, shape);
   } finally {
     await pool.end();
     await admin.query(`drop database ${name}`);

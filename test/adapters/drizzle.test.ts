@@ -5,6 +5,7 @@ import { engines } from '../support/databases.js';
 import { openDrizzleBlog } from './support/drizzle-blog.js';
 import { expectInvariant, testInvariant } from './support/invariant.js';
 import { testLargeRules } from './support/large-rules.js';
+import { expectExampleToWork } from './support/manual.js';
 import { testThroughGraphQL } from './support/through-graphql.js';
 
 describe.each(engines)('Drizzle on $name', (engine) => {
@@ -24,6 +25,10 @@ describe.each(engines)('Drizzle on $name', (engine) => {
       source.query(scopable(db.query.posts)).where(ability.accessibleBy('read', 'Post')).rows();
     await expectInvariant({ ...blog, select }, { seed: 2024, runs: 150 });
   });
+
+  it.runIf(engine.name === 'PostgreSQL')("runs the manual's example", () =>
+    expectExampleToWork('Drizzle', { pool: blog.client }, blog.posts),
+  );
 
   describe('select', () => testThroughGraphQL(() => blog));
 

@@ -1,8 +1,10 @@
-import { afterAll, beforeAll, describe } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { engines } from '../support/databases.js';
-import { testInvariant } from './support/invariant.js';
+import { abilityFrom } from './support/abilities.js';
+import { ids, testInvariant } from './support/invariant.js';
 import { openKyselyBlog } from './support/kysely-blog.js';
 import { testLargeRules } from './support/large-rules.js';
+import { expectExampleToWork, runExample } from './support/manual.js';
 import { testThroughGraphQL } from './support/through-graphql.js';
 
 describe.each(engines)('Kysely on $name', (engine) => {
@@ -15,4 +17,18 @@ describe.each(engines)('Kysely on $name', (engine) => {
   testInvariant(() => blog);
   testLargeRules(engine, () => blog);
   testThroughGraphQL(() => blog);
+
+  it("runs the manual's examples", async () => {
+    const { db, posts } = blog;
+    await expectExampleToWork('Kysely', { db }, posts);
+
+    const { source } = await runExample('Relations', { db });
+    const conditions = { author: { manager: {} }, tags: {}, labels: {} };
+    const ability = abilityFrom([{ effect: 'can', conditions }]);
+    const { found } = await runExample('The plain filter', { db, source, ability });
+    const rows = await db.selectFrom('posts').select('id').where('title', 'like', 'a%').execute();
+    const permitted = ids(posts.filter((post) => ability.can('read', 'Post', post)));
+    expect(ids(found)).toEqual(ids(rows).filter((id) => permitted.includes(id)));
+    expect(found).not.toEqual([]);
+  });
 });

@@ -2,6 +2,7 @@ import { defineAbility } from 'graphql-cancan';
 import { prismaSource, scopable } from 'graphql-cancan/prisma';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { expectAgreement, testInvariant } from '../../adapters/support/invariant.js';
+import { expectExampleToWork } from '../../adapters/support/manual.js';
 import { testThroughGraphQL } from '../../adapters/support/through-graphql.js';
 import { openPrismaBlog, prismaEngines } from './prisma-blog.js';
 
@@ -22,6 +23,8 @@ describe.each(prismaEngines)('Prisma on $name', (engine) => {
 
   testInvariant(() => blog);
   testThroughGraphQL(() => blog);
+
+  it("runs the manual's example", () => expectExampleToWork('Prisma', { prisma }, blog.posts));
 
   it("gives a filter that composes with the caller's own", async () => {
     const find = async (where) => ids(await prisma.post.findMany({ where, orderBy }));
