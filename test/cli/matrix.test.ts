@@ -77,6 +77,11 @@ describe('conditions in words', () => {
   });
 });
 
+it('shows that a field in a namespace of mutations is open to all', async () => {
+  const sdl = `${POST + QUERY} type Mutation { admin: Admin } type Admin { purge: ID }`;
+  expect(await words(sdl, () => {})).toMatchObject({ Admin: 'always', 'Admin.purge': 'always' });
+});
+
 describe('formats', () => {
   const guarded = ({ can, cannot }) => {
     can('read', 'Post');

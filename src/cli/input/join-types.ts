@@ -1,6 +1,7 @@
 import {
   GraphQLError,
   isTypeDefinitionNode,
+  Kind,
   print,
   visit,
   type ASTNode,
@@ -13,6 +14,15 @@ import { groupBy } from '../lists.js';
 export type TypeNode = TypeDefinitionNode | TypeExtensionNode;
 
 type Member = ASTNode & { readonly name: NameNode };
+
+const EXTENDED = {
+  [Kind.SCALAR_TYPE_EXTENSION]: Kind.SCALAR_TYPE_DEFINITION,
+  [Kind.OBJECT_TYPE_EXTENSION]: Kind.OBJECT_TYPE_DEFINITION,
+  [Kind.INTERFACE_TYPE_EXTENSION]: Kind.INTERFACE_TYPE_DEFINITION,
+  [Kind.UNION_TYPE_EXTENSION]: Kind.UNION_TYPE_DEFINITION,
+  [Kind.ENUM_TYPE_EXTENSION]: Kind.ENUM_TYPE_DEFINITION,
+  [Kind.INPUT_OBJECT_TYPE_EXTENSION]: Kind.INPUT_OBJECT_TYPE_DEFINITION,
+} as const;
 
 const MEMBER_LISTS = ['fields', 'values', 'types', 'interfaces'] as const;
 
@@ -41,8 +51,8 @@ export function joinTypes(nodes: readonly TypeNode[]): TypeDefinitionNode[] {
   });
 }
 
-function definitionKind({ kind }: TypeNode): TypeDefinitionNode['kind'] {
-  return kind.replace('Extension', 'Definition') as TypeDefinitionNode['kind'];
+function definitionKind(node: TypeNode): TypeDefinitionNode['kind'] {
+  return isTypeDefinitionNode(node) ? node.kind : EXTENDED[node.kind];
 }
 
 function withoutCopies(typeName: string, members: readonly Member[]): Member[] {

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import type { GraphQLObjectType } from 'graphql';
 import type { Check } from '../../plan/plan.js';
 import type { Audited, AuditedField } from '../audit/audited.js';
 import { unionChecks } from '../audit/written-checks.js';
@@ -12,7 +13,7 @@ import { requestsAt } from './requests.js';
 import type { Role } from './role.js';
 
 export function buildMatrix(audited: Audited, roles: readonly Role[]): Matrix {
-  const { plan, survey } = audited;
+  const { schema, plan, survey } = audited;
   const checksOf = (typeName: string): readonly Check[] => plan.types.get(typeName)?.checks ?? [];
   const typeRow = (name: string, checks: readonly Check[]): Row => ({
     name,
@@ -20,10 +21,13 @@ export function buildMatrix(audited: Audited, roles: readonly Role[]): Matrix {
     isInherited: false,
     cells: roles.map((role) => toCell(checks.map((check) => onRecord(role, check)))),
   });
+  // What looks like a payload may be a namespace whose fields write.
+  const hasRow = (type: GraphQLObjectType): boolean =>
+    !survey.plumbing.has(type) ||
+    checksOf(type.name).length > 0 ||
+    (survey.mutationOnly.has(type) && type !== schema.getMutationType());
   const types = new Map(
-    survey.objectTypes
-      .filter((type) => !survey.plumbing.has(type) || checksOf(type.name).length > 0)
-      .map(({ name }) => [name, typeRow(name, checksOf(name))]),
+    survey.objectTypes.filter(hasRow).map(({ name }) => [name, typeRow(name, checksOf(name))]),
   );
 
   const rows = [
@@ -44,10 +48,8 @@ function fieldRows(
   roles: readonly Role[],
   typeRow: Row | undefined,
 ): Row[] {
-  const { coordinate, operation, requirements, input, mayWrite, definition } = field;
-  // A namespace for mutations looks like a payload, but for its arguments.
-  const isNamespaced = mayWrite && definition.args.length > 0;
-  if (!typeRow && !operation && requirements.length === 0 && !input && !isNamespaced) return [];
+  const { coordinate, operation, requirements, input } = field;
+  if (!typeRow && !operation && requirements.length === 0 && !input) return [];
 
   const cellsAt = (path: readonly string[]): Cell[] => {
     const requests = requestsAt(audited, field, path);

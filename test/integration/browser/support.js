@@ -29,7 +29,6 @@ export function launch() {
     args: [
       '--disable-gpu',
       '--disable-lcd-text',
-      '--disable-font-subpixel-positioning',
       '--disable-quic',
       '--no-first-run',
       '--disable-background-networking',
