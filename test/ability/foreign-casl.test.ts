@@ -142,6 +142,17 @@ describe('writes', () => {
     });
   });
 
+  it('build on booleans and dates, and read an absent date as null', async () => {
+    const at = new Date('2030-01-01T00:00:00.000Z');
+    const ability = casl(
+      can('create', { conditions: { draft: true, dueAt: at } }),
+      cannot('create', { conditions: { sentAt: { $gt: at } } }),
+    );
+    expect(await run(schema, ability, 'mutation { add(input: {}) }')).toEqual({
+      data: { add: { draft: true, dueAt: at.toISOString(), sentAt: null } },
+    });
+  });
+
   it('may match a pattern on a built record', async () => {
     const ability = casl(can('create', { conditions: { authorId: 7, title: { $regex: '^A' } } }));
     const source =

@@ -369,7 +369,7 @@ describe('at start-up', () => {
   it('create beside another action is refused: that one would never see the loaded record', () => {
     const args = `id: ID @canCan(loads: "Post"), ${updates} @canCan(action: "create", builds: "Post")`;
     expect(problemsOf(() => writer(`save(${args}): Boolean`))).toEqual([
-      expect.stringMatching(/^Mutation\.save\(input:\): .*create/),
+      'Mutation.save(input:): "create" builds a new record and any other action changes a loaded one, so one input cannot do both. Give each a field of its own.',
     ]);
   });
 });

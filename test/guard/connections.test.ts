@@ -1,6 +1,6 @@
 // A connection that the resolver has finished is filtered by edge.
 import { responsePathAsArray } from 'graphql';
-import { defineAbility } from 'graphql-cancan';
+import { applyCanCan, defineAbility } from 'graphql-cancan';
 import { describe, expect, it, vi } from 'vitest';
 import {
   allBut,
@@ -121,6 +121,52 @@ describe('other checks', () => {
       expect(runSync(schema, nothing, ALL)).toEqual({ data: { feed: null } });
     },
   );
+
+  it("on a connection's own fields add to those of the field that returns it", () => {
+    const schema = guarded(
+      `type Post { id: Int } type Link { cursor: String, node: Post }
+       type Feed {
+         edges: [Link] @canCan(action: "list", subject: "Post")
+         nodes: [Post] @canCan(scope: false)
+       }
+       type Query { feed: Feed @canCan(action: "audit", subject: "Post") }`,
+      { Query: { feed: () => finished } },
+    );
+    const ability = defineAbility(({ can }) => {
+      can('audit', 'Post', { id: [1, 2] });
+      can('list', 'Post', { id: [2, 3] });
+    });
+    expect(runSync(schema, ability, '{ feed { edges { cursor } nodes { id } } }')).toEqual({
+      data: { feed: { edges: cursors(2), nodes: nodes(1, 2, null) } },
+    });
+  });
+
+  it('survive middleware between two calls of applyCanCan', () => {
+    const once = feed({ field: '@canCan(action: "audit", subject: "Post")' });
+    const field = once.getQueryType().getFields().feed;
+    const { resolve } = field;
+    field.resolve = (...args) => resolve(...args);
+    expect(runSync(applyCanCan(once), allBut('audit', 'Post', { id: 2 }), EDGES)).toEqual({
+      data: { feed: { edges: edges(1, 3) } },
+    });
+  });
+
+  it('on a subject that is itself a connection demand every record', () => {
+    const schema = guarded(
+      `type Post { id: Int } type Link { node: Post } type Feed { edges: [Link], totalCount: Int }
+       type Query { feed: Feed, feeds: Feeds @canCan(action: "audit", subject: "Feed") }
+       type FeedLink { node: Feed } type Feeds { edges: [FeedLink] }`,
+      { Query: { feeds: () => [finished] } },
+    );
+    const source = '{ feeds { edges { node { totalCount } } } }';
+    expect(runSync(schema, everything, source)).toEqual({
+      data: { feeds: { edges: [{ node: { totalCount: 3 } }] } },
+    });
+    expect(runSync(schema, only('audit', 'Feed', { totalCount: 3 }), source)).toMatchObject({
+      data: { feeds: null },
+      errors: [{ extensions: { code: 'FORBIDDEN' } }],
+    });
+  });
 
   it('do not pass between fields that return the same connection, or down to other fields', () => {
     const schema = guarded(

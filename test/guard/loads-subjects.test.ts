@@ -111,6 +111,26 @@ describe('a key in an input', () => {
   });
 });
 
+it("a key on an interface's field is loaded for every implementer", async () => {
+  const schema = guarded(
+    `interface Linker { link(id: ID @canCan(action: "read", loads: "Post")): ID }
+     type Note implements Linker { link(id: ID): ID }
+     type Query { note: Note }`,
+    { Query: { note: () => ({}) }, Note: { link: (_, { post }) => post.id } },
+    { loaders: { Post: byId } },
+  );
+  expect(
+    await run(
+      schema,
+      allBut('read', 'Post', { id: 2 }),
+      '{ note { a: link(id: 1) b: link(id: 2) } }',
+    ),
+  ).toEqual({
+    data: { note: { a: '1', b: null } },
+    errors: [forbidden('read Post', 'note', 'b')],
+  });
+});
+
 describe('a subject that is no type', () => {
   const load = (types) =>
     finder('id: ID @canCan(loads: "Article")', types, { Article: byId }).schema;

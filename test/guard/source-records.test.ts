@@ -100,6 +100,17 @@ describe('a relation', () => {
     expect(await run(blog(posts), ability, IDS)).toEqual(list(1));
   });
 
+  it("is never answered for CASL's matcher", () => {
+    const ability = createMongoAbility([
+      { action: 'read', subject: 'Post', conditions: { author: { $ne: null } } },
+    ]);
+    const posts = [
+      { id: 1, authorId: 7 },
+      { id: 2, authorId: 7, author: { teamId: 1 } },
+    ];
+    expect(runSync(blog(posts), ability, IDS)).toEqual(list(2));
+  });
+
   it('that is missing along with its key is an error', async () => {
     const message =
       'Cannot check "author" for rule 1 (can manage Post): neither it nor "authorId" is on the record. Load or select one of them.';

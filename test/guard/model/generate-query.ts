@@ -107,7 +107,7 @@ export function generateQuery(random, model) {
     return parts(['edges', 'nodes', 'totalCount']);
   };
 
-  const root = model.roots[chance(0.35) ? 'Mutation' : 'Query'];
+  const root = model.roots[chance(0.4) ? 'Mutation' : 'Query'];
   const taken = new Set();
   const selections = times(2, 4, () =>
     selectField(pick(root.fields), taken, 0, chance(0.2) ? root.name : undefined),

@@ -17,7 +17,16 @@ export function generateRules(random, model, forms) {
     tiers: chance(0.6) ? some(TIERS, 0.4) : undefined,
     form: pick(forms),
   });
+  const generous = { allows: true, actions: ['manage'], subjects: ['all'] };
+  // Among many denials a late check never decides, so some abilities withhold one thing only.
+  if (chance(0.35)) {
+    const actions = [pick([...ACTIONS, 'update'])];
+    const subjects = Object.values(model.subjects);
+    return [
+      generous,
+      { allows: false, actions, subjects, tiers: [pick(TIERS)], form: pick(forms) },
+    ];
+  }
   // Most abilities start generous: a query that is refused at its root tests little.
-  const generous = chance(0.85) ? [{ allows: true, actions: ['manage'], subjects: ['all'] }] : [];
-  return [...generous, ...times(2, 7, rule)];
+  return [...(chance(0.85) ? [generous] : []), ...times(2, 7, rule)];
 }

@@ -58,6 +58,10 @@ export function generateSchema(random) {
       () => [
         bare('key', 'ID', { marks: loads(type, 'loaded'), ...(chance(0.4) && { fallback: '0' }) }),
       ],
+      () => [
+        bare('key', 'ID!', { marks: [{ loads: subjectOf(type), as: 'loaded' }] }),
+        bare('text', 'String!', { marks: [{ action: action() }] }),
+      ],
       () => [bare('keys', '[ID!]', { marks: loads(type, 'loaded') })],
       () => [bare('ref', 'Ref')],
     ])();
@@ -65,7 +69,7 @@ export function generateSchema(random) {
   const buildingArguments = () => {
     const type = pick(['Post', 'Note']);
     const builds = (name) => [{ action: name, builds: type, as: 'built' }];
-    if (chance(0.5)) return [bare('input', 'Draft!', { marks: builds('create') })];
+    if (chance(0.35)) return [bare('input', 'Draft!', { marks: builds('create') })];
     return [
       bare('key', 'ID!', { marks: [{ loads: type, as: 'loaded' }] }),
       bare('input', 'Patch!', { marks: builds('update') }),
@@ -83,12 +87,12 @@ export function generateSchema(random) {
     };
   };
 
+  const loadedBy = ({ args }) =>
+    args.flatMap(({ marks }) => marks).flatMap((mark) => mark.loads ?? mark.builds ?? []);
   const subjectMark = (field) => {
     // Members of an abstract result are left out: one subject cannot stand for all of them.
     const returned = OBJECTS.includes(field.type) ? [subjectOf(field.type)] : [];
-    const loaded = field.args
-      .flatMap((argument) => argument.marks)
-      .flatMap((mark) => mark.loads ?? mark.builds ?? []);
+    const loaded = loadedBy(field);
     const subject = pick(['Billing', ...returned, ...returned, ...loaded, ...loaded]);
     return { action: action(), subject, ...(subject === 'Billing' && chance(0.4) && MANUAL) };
   };
@@ -102,6 +106,7 @@ export function generateSchema(random) {
       repeated,
       () => [subjectMark(field)],
       () => [subjectMark(field)],
+      ...loadedBy(field).map((subject) => () => [{ action: action(), subject }]),
     ])();
   const field = (name, result, args) => {
     const made = { name, ...result, args, resolver: pick(['default', 'sync', 'async']) };
@@ -170,7 +175,7 @@ export function generateSchema(random) {
       Mutation: root(
         'Mutation',
         'set',
-        [none, plainArguments, loadingArguments, buildingArguments],
+        [none, plainArguments, loadingArguments, buildingArguments, buildingArguments],
         // Nullable, so that one refused mutation does not end those after it.
         () => ({ ...(chance(0.5) ? leaf() : link()), required: false }),
       ),
@@ -205,7 +210,8 @@ export function generateSchema(random) {
       Patch: {
         marks: [],
         fields: [
-          bare('tier', 'Int'),
+          // Only a patch that changes the tier can tell the old record's check from the new one's.
+          bare('tier', chance(0.7) ? 'Int!' : 'Int'),
           bare('title', 'String'),
           bare('body', 'String', chance(0.3) ? { fallback: 'usual' } : {}),
         ],

@@ -2,7 +2,7 @@
 // the guard. MODEL_SEED and MODEL_SCHEMAS run other cases; a failure prints its seed and its case.
 import assert from 'node:assert/strict';
 import { graphql } from 'graphql';
-import { expect, it } from 'vitest';
+import { expect, it, onTestFinished } from 'vitest';
 import { generateData, markersIn } from './generate-data.js';
 import { generateQuery } from './generate-query.js';
 import { generateRules } from './generate-rules.js';
@@ -97,12 +97,22 @@ async function checkSchema(seed, note) {
 }
 
 it(`answers ${SCHEMAS * CASES_PER_SCHEMA} generated requests exactly as the reference does`, async () => {
+  const unhandled = [];
+  const collect = (error) => unhandled.push(error);
+  process.on('unhandledRejection', collect);
+  onTestFinished(() => void process.off('unhandledRejection', collect));
+
   const counts = new Map();
   const note = (feature, allowed) => {
     const key = `${feature} ${allowed ? 'allows' : 'denies'}`;
     counts.set(key, (counts.get(key) ?? 0) + 1);
   };
   for (let seed = FIRST_SEED; seed < FIRST_SEED + SCHEMAS; seed++) await checkSchema(seed, note);
+
+  // graphql 16 abandons a list's pending items when a later non-null one fails at once. Those
+  // errors have been given a path by the executor; one without was dropped by the guard.
+  await new Promise(setImmediate);
+  expect(unhandled.filter((error) => !error.path)).toEqual([]);
 
   const rarelySeen = FEATURES.flatMap((feature) => [
     `${feature} allows`,

@@ -1,6 +1,6 @@
 // Which checks apply, read from the model anew for every value. Each verdict is
 // `{ allowed, rule, features }`; a `code` means that its denial is always an error.
-import { namedType } from './generate-schema.js';
+import { namedType, possibleTypes } from './generate-schema.js';
 
 const isPublic = (marks) => marks.some((mark) => mark.action === null);
 const tagged = (marks, ...features) =>
@@ -14,6 +14,15 @@ const verdict = (answer, features, code) => ({ ...answer, features, code });
 
 export function referenceChecks(model, data, ability) {
   const isNamed = (type) => model.members.Named.includes(type);
+
+  // On any other type a field may write, so checking its results would come too late.
+  const reachedByQueries = new Set(['Query']);
+  for (const type of reachedByQueries) {
+    const { fields } = model.objects[type] ?? model.roots[type];
+    for (const link of fields.filter(({ shape }) => shape !== 'leaf')) {
+      for (const returned of possibleTypes(model, link.type)) reachedByQueries.add(returned);
+    }
+  }
 
   function typeMarks(type) {
     const own = model.objects[type].marks;
@@ -159,7 +168,9 @@ export function referenceChecks(model, data, ability) {
       const records = [...loaded, ...built].filter(
         (each) => model.subjects[each.__typename] === subject,
       );
-      const returnsSubject = type !== 'Mutation' && model.subjects[field.type] === subject;
+      const returnsSubject =
+        reachedByQueries.has(type) &&
+        possibleTypes(model, field.type).every((each) => model.subjects[each] === subject);
       for (const record of records) {
         verdicts.push(onRecord({ action, features: as('loaded') }, record, attribute, 'FORBIDDEN'));
       }
