@@ -1,5 +1,5 @@
 import { fileURLToPath } from 'node:url';
-import ts from 'typescript';
+import { errorsIn, programOf } from '../support/typescript.js';
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 
@@ -12,21 +12,10 @@ const PRELUDE = `
 
 /** Compiles each snippet as its own module, with the project's settings, and gives its errors. */
 export function compile(snippets) {
-  const { config } = ts.readConfigFile(here('../../tsconfig.json'), ts.sys.readFile);
-  const { options } = ts.parseJsonConfigFileContent(config, ts.sys, here('../..'));
   const paths = new Map(snippets.map((code, index) => [code, here(`snippet-${index}.ts`)]));
-  const files = new Map([...paths].map(([code, path]) => [ts.sys.resolvePath(path), code]));
-  const host = ts.createCompilerHost(options);
-  host.readFile = (path) => {
-    const code = files.get(ts.sys.resolvePath(path));
-    return code === undefined ? ts.sys.readFile(path) : PRELUDE + code;
-  };
-  const program = ts.createProgram([...paths.values()], options, host);
-
-  return (code) => {
-    const file = program.getSourceFile(paths.get(code));
-    return [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)].map(
-      ({ messageText }) => ts.flattenDiagnosticMessageText(messageText, '\n'),
-    );
-  };
+  const program = programOf(
+    [...paths.values()],
+    new Map([...paths].map(([code, path]) => [path, PRELUDE + code])),
+  );
+  return (code) => errorsIn(program, paths.get(code));
 }
