@@ -36,7 +36,16 @@ const importDirection = layers.flatMap((folders, index) =>
 );
 
 export default defineConfig(
-  { ignores: ['**/dist', '**/generated', 'coverage', 'reports', '.stryker-tmp', 'test/docs/extracted'] },
+  {
+    ignores: [
+      '**/dist',
+      '**/generated',
+      'coverage',
+      'reports',
+      '.stryker-tmp',
+      'test/docs/extracted',
+    ],
+  },
   js.configs.recommended,
   tseslint.configs.recommended,
   {

@@ -41,11 +41,18 @@ it.each(pages)('%s has only GraphQL that parses', (page) => {
 it("the README's server answers as the README says", async () => {
   const { yoga } = await import(examples[0].file);
   const ask = async (headers) => {
-    const response = await yoga.fetch('http://localhost/graphql?query={posts{title revenue}}', { headers });
+    const response = await yoga.fetch('http://localhost/graphql?query={posts{title revenue}}', {
+      headers,
+    });
     return response.json();
   };
   expect(await ask({})).toEqual(JSON.parse(blocksIn('README.md', 'json')[0]));
   expect(await ask({ authorization: 'Bearer demo' })).toEqual({
-    data: { posts: [{ title: 'Hello', revenue: 90 }, { title: 'Draft', revenue: 0 }] },
+    data: {
+      posts: [
+        { title: 'Hello', revenue: 90 },
+        { title: 'Draft', revenue: 0 },
+      ],
+    },
   });
 });

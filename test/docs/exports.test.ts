@@ -9,7 +9,9 @@ const fileOf = (entry) => join(root, paths[entry][0]);
 const program = programOf(Object.keys(paths).map(fileOf));
 
 function documented(entry) {
-  const section = read('docs/api.md').split('\n## ').find((each) => each.startsWith(`\`${entry}\``));
+  const section = read('docs/api.md')
+    .split('\n## ')
+    .find((each) => each.startsWith(`\`${entry}\``));
   const names = [...section.matchAll(/^\| `((?:type )?\w+)/gm)].map(([, name]) => name);
   const [, included] = /Also exports all of `(.*?)`/.exec(section) ?? [];
   return included ? [...names, ...documented(included)] : names;

@@ -7,7 +7,10 @@ const prose = (page) => read(page).replace(/^```.*?^```$/gms, '');
 
 const anchorsIn = (page) =>
   [...prose(page).matchAll(/^#+ (.*)$/gm)].map(([, heading]) =>
-    heading.toLowerCase().replace(/[^\w -]/g, '').replaceAll(' ', '-'),
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-'),
   );
 
 const linksIn = (page) =>
@@ -18,7 +21,8 @@ const linksIn = (page) =>
 
 it.each(pages)('%s has no broken link', (page) => {
   const broken = linksIn(page).filter(
-    ({ target, anchor }) => !existsSync(join(root, target)) || (anchor && !anchorsIn(target).includes(anchor)),
+    ({ target, anchor }) =>
+      !existsSync(join(root, target)) || (anchor && !anchorsIn(target).includes(anchor)),
   );
   expect(broken).toEqual([]);
 });
