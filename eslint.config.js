@@ -52,7 +52,7 @@ export default defineConfig(
     files: ['**/*.{js,cjs,mjs}'],
     languageOptions: {
       globals: Object.fromEntries(
-        ['process', 'console', 'URL', 'fetch', 'performance', 'setTimeout', 'Buffer'].map(
+        ['process', 'console', 'URL', 'fetch', 'performance', 'setTimeout', 'Buffer', 'btoa'].map(
           (name) => [name, 'readonly'],
         ),
       ),

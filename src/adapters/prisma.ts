@@ -101,8 +101,9 @@ export function scopable<Model extends { findMany(args?: never): unknown }>(
   model: Model,
   args?: Parameters<Model['findMany']>[0],
 ): Scopable {
-  const given: unknown = args ?? {};
-  if (isDelegate(model) && isPlainObject(given)) return wrap('prisma', model, given);
+  const given: unknown = args;
+  const options = given ?? {};
+  if (isDelegate(model) && isPlainObject(options)) return wrap('prisma', model, options);
   throw new TypeError(
     'scopable() takes a model and the arguments of findMany, as in scopable(prisma.post, { take: 20 }).',
   );

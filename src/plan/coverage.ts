@@ -34,7 +34,7 @@ export function findUnguarded(schema: GraphQLSchema, survey: Survey, plan: Plan)
   );
 }
 
-export function isFederationField({ operation, coordinate }: FieldPlan): boolean {
+function isFederationField({ operation, coordinate }: FieldPlan): boolean {
   return operation === 'query' && FEDERATION_FIELDS.some((name) => coordinate.endsWith(`.${name}`));
 }
 

@@ -295,5 +295,8 @@ it('a subscription that is executed like a query is still checked', async () => 
     data: { changed: null },
     errors: [forbidden('watch Subscription.changed', 'changed')],
   });
-  expect(await run(schema, notTwo, SOURCE)).toEqual({ data: { changed: null } });
+  expect(await run(schema, notTwo, SOURCE)).toEqual({
+    data: { changed: null },
+    errors: [forbidden('read Post', 'changed')],
+  });
 });
