@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
 import { execute, parse } from 'graphql';
 import { compileQuery } from 'graphql-jit';
 import { bare, cancan, graphqlShield, pothos } from './contenders.js';
@@ -42,29 +43,34 @@ async function assertFair(request, work) {
   }
 }
 
-const executor = process.argv[2];
-const request = EXECUTORS[executor];
-const table = [];
-for (const work of Object.values(WORK)) await assertFair(request, work);
-for (const [name, work] of Object.entries(WORK)) {
-  const result = await interleave({
+async function measure(request, work) {
+  await assertFair(request, work);
+  const together = await interleave({
     bare: request(bare(work)),
     cancan: request(cancan(work)),
     pothos: request(pothos(work)),
   });
-  table.push({
-    work: name,
-    'bare, ms': result.bare.ms.toFixed(3),
-    'graphql-cancan': result.cancan.ratio,
-    'Pothos + CASL': result.pothos.ratio,
-  });
-}
-// Last and apart, because its garbage slows its neighbours.
-for (const [index, work] of Object.values(WORK).entries()) {
-  const result = await interleave(
+  // Last and apart, because its garbage slows its neighbours.
+  const apart = await interleave(
     { bare: request(bare(work)), shield: request(graphqlShield(work)) },
     { rounds: 21 },
   );
-  table[index]['shield + CASL'] = result.shield.ratio;
+  return {
+    'bare, ms': together.bare.ms.toFixed(3),
+    'graphql-cancan': together.cancan.ratio,
+    'Pothos + CASL': together.pothos.ratio,
+    'shield + CASL': apart.shield.ratio,
+  };
 }
-printTable(`Time per request, relative to bare ${executor}`, table);
+
+const [script, executor, name] = process.argv.slice(1);
+if (name) {
+  console.log(JSON.stringify(await measure(EXECUTORS[executor], WORK[name])));
+} else {
+  // A process for each kind of work, because V8 tunes its heap to what ran before.
+  const table = Object.keys(WORK).map((work) => ({
+    work,
+    ...JSON.parse(execFileSync(process.execPath, [script, executor, work])),
+  }));
+  printTable(`Time per request, relative to bare ${executor}`, table);
+}

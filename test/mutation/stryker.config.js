@@ -1,0 +1,15 @@
+// Paths are from the repository's root, where `npm run mutate` runs.
+export default {
+  testRunner: 'vitest',
+  plugins: [import.meta.resolve('@stryker-mutator/vitest-runner')],
+  vitest: { configFile: 'test/mutation/vitest.config.js', related: false },
+  mutate: ['src/{ability,plan,guard}/**/*.ts'],
+  ignorePatterns: ['bench', 'dist', 'docs', 'test/integration'],
+  // Its rewriting of tsconfig.json would need a TypeScript of its own, and no path here needs it.
+  tsconfigFile: 'none',
+  concurrency: '100%',
+  incremental: true,
+  reporters: ['progress-append-only', 'clear-text', 'html', 'json'],
+  clearTextReporter: { reportTests: false, reportMutants: false },
+  thresholds: { high: 95, low: 90, break: 90 },
+};
