@@ -8,6 +8,7 @@ import { selectQuery } from './drizzle/select-query.js';
 import { isSelect, run, withConfig, type SelectConfig } from './drizzle/select.js';
 import { isSameTable, openTable } from './drizzle/tables.js';
 import { columnsOf, drizzleWriter, toSQL } from './drizzle/writer.js';
+import { asStored } from './filter/as-stored.js';
 import { checkRelations, type DeclaredRelations } from './filter/declared-relations.js';
 import { keyFilter } from './filter/keys.js';
 import { unwrap, wrap, type Scopable } from './filter/scopable.js';
@@ -94,6 +95,8 @@ export function drizzleSource<Context = unknown>(
         where: toSQL(filter, handle),
       });
     },
+
+    asStored: (values) => asStored(table, values),
 
     relationKeys(property) {
       const relation = table.relation(property);

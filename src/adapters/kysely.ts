@@ -3,6 +3,7 @@ import { ALWAYS } from '../ability/conditions/condition.js';
 import { readKnownKeys } from '../ability/definition.js';
 import { authorityOf, type AnyAbility } from '../ability/foreign/authority-of.js';
 import type { Source } from '../guard/source.js';
+import { asStored } from './filter/as-stored.js';
 import {
   checkRelations,
   declared,
@@ -87,6 +88,9 @@ export function kyselySource<DB, Context = unknown>(
       if (filter === false) return [];
       return query.where(toExpression(catalog.dialect(query), filter, ownAlias)).execute();
     },
+
+    asStored: (values, context) =>
+      catalog.use(everyRow(connect(context)), ALWAYS, (table) => asStored(table, values)),
 
     relationKeys(property) {
       const relation = declared(relations, property);

@@ -2,6 +2,7 @@ import { readKnownKeys } from '../ability/definition.js';
 import type { AnyAbility } from '../ability/foreign/authority-of.js';
 import { isObject, isPlainObject } from '../ability/values.js';
 import type { Source } from '../guard/source.js';
+import { asStored } from './filter/as-stored.js';
 import { keyFilter } from './filter/keys.js';
 import { unwrap, wrap, type Scopable } from './filter/scopable.js';
 import { scopeNow } from './filter/scope-of.js';
@@ -75,6 +76,8 @@ export function prismaSource<Context = unknown>(
         if (filter === false) return [];
         return delegateOf(connect(context), table).findMany({ where: toWhere(filter, table) });
       }),
+
+    asStored: (values) => asStored(table, values),
 
     relationKeys(property) {
       const relation = table.relation(property);

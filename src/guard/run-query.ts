@@ -36,9 +36,9 @@ export async function firstPermittedRow(
 
   const [denied] = scoped.query === query ? [] : await query.rows(FIRST_ROW);
   if (!denied) return null;
-  // Judging it again finds the reason, but only a whole row can be judged.
+  // Judging it again only finds the reason, and only a whole row can be judged.
   const [check] = [...objects.sharedChecks, ...call.scope.checks];
-  return check && query.isPartial
-    ? new Refusal('object', { ...check, record: denied })
-    : guard(call, denied);
+  const judged = check && query.isPartial ? undefined : await guard(call, denied);
+  if (judged instanceof Refusal) return judged;
+  return check ? new Refusal('object', { ...check, record: denied }) : null;
 }

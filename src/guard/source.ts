@@ -38,6 +38,9 @@ export interface Source<Context = unknown> {
     context: Context,
   ) => PromiseLike<readonly boolean[]>;
 
+  /** These columns' values as a write would leave them; `undefined` for one where that is unsure. */
+  readonly asStored: (values: Fields, context: Context) => MaybePromise<Fields>;
+
   /** Recognises an unexecuted query among the values that resolvers return. */
   readonly query: (value: unknown, context: Context) => SourceQuery | undefined;
 }

@@ -4,7 +4,7 @@ import * as sqlite from 'drizzle-orm/sqlite-core';
 import { drizzleSource } from 'graphql-cancan/drizzle';
 import { kyselySource } from 'graphql-cancan/kysely';
 import { sql } from 'kysely';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { engines } from '../support/databases.js';
 import { abilityFrom } from './support/abilities.js';
 import { createTables } from './support/blog.js';
@@ -206,7 +206,23 @@ describe.each(engines)('Column types on $name', (engine) => {
   }
 
   const cases = CASES[engine.dialect].filter(({ server }) => !server || engine.name !== 'PGlite');
-  it.each(cases)('$type agrees with can()', async (each) => {
+  it.each(cases)('$type agrees with can()', expectTypeToAgree);
+
+  describe.each(['America/New_York', 'Europe/London', 'Asia/Kolkata'])('in %s', (zone) => {
+    it.each(cases.filter(({ values }) => values === INSTANTS))('so does $type', async (each) => {
+      vi.stubEnv('TZ', zone);
+      onTestFinished(() => vi.unstubAllEnvs());
+      expect(new Date(2024, 6, 1).getTimezoneOffset()).not.toBe(0);
+      const summer = ['2024-07-01T00:00:00Z', '2024-07-01T00:00:00'].map((text) => new Date(text));
+      await expectTypeToAgree({
+        ...each,
+        stored: [...each.stored, each.type === 'integer' ? '1719792000' : "'2024-07-01'"],
+        values: [...each.values, ...summer],
+      });
+    });
+  });
+
+  async function expectTypeToAgree(each) {
     const name = await create(each);
     for (const library of each.only ? [each.only] : Object.keys(LIBRARIES)) {
       const [reading, select] = LIBRARIES[library](name, each.column);
@@ -223,7 +239,7 @@ describe.each(engines)('Column types on $name', (engine) => {
         }
       }
     }
-  });
+  }
 
   it.runIf(engine.dialect === 'postgres')('refuses JSON, whose null is not SQL’s', async () => {
     const name = await create({ type: 'jsonb', stored: ["'null'"] });

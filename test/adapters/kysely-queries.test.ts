@@ -90,6 +90,10 @@ describe.each(engines)('Kysely queries on $name, with CamelCasePlugin', (engine)
       () => db.selectFrom(blog.everyPost().as('posts')).selectAll(),
       'does not select from that table',
     ],
+    [
+      () => db.selectFrom(['posts', 'posts as other']).selectAll('posts').select('other.title'),
+      'under two names',
+    ],
     [() => withPeople().selectAll(), "Use selectAll('posts')"],
     [() => withPeople().selectAll('people'), "Use selectAll('posts')"],
     [() => withPeople().select('people.name'), 'selects no column of that table'],

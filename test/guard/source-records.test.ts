@@ -4,7 +4,7 @@ import { defineAbility } from 'graphql-cancan';
 import { kyselySource } from 'graphql-cancan/kysely';
 import { afterAll, describe, expect, it, vi } from 'vitest';
 import { engines } from '../support/databases.js';
-import { forbidden, guarded, notFound, only, run, runSync } from '../support/graphql.js';
+import { allBut, forbidden, guarded, notFound, only, run, runSync } from '../support/graphql.js';
 
 const { db, client, queries, close } = await engines.find(({ name }) => name === 'SQLite').open();
 afterAll(close);
@@ -220,4 +220,26 @@ describe("a built record's relation", () => {
       errors: [{ message, path: ['post'] }],
     });
   });
+});
+
+it('a row that the scope denied stays denied, though it would pass by what it carries', async () => {
+  const lying = { transformQuery: ({ node }) => node, transformResult: withNoTags };
+  const schema = guarded(
+    'type Post @canCan(action: "read") { id: Int } type Query { post: Post! }',
+    {
+      Query: {
+        post: () => db.selectFrom('posts').selectAll().where('id', '=', 1).withPlugin(lying),
+      },
+    },
+    { sources: { Post } },
+  );
+  const ability = allBut('read', 'Post', { tags: { name: 'news' } });
+  expect(await run(schema, ability, '{ post { id } }')).toEqual({
+    data: null,
+    errors: [forbidden('read Post', 'post')],
+  });
+
+  async function withNoTags({ result }) {
+    return { ...result, rows: result.rows.map((row) => (row.title ? { ...row, tags: [] } : row)) };
+  }
 });

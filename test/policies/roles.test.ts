@@ -191,4 +191,15 @@ describe('mistakes', () => {
     defineRoles((given) => (builder = given));
     expect(() => builder.role('late', {})).toThrow(/cannot change/);
   });
+
+  it("refuses another callback's builder, which would miss or take a group's rules", () => {
+    const outerInside = ({ role, group }) => group('temps', {}, () => role('intern', {}));
+    expect(() => defineRoles(outerInside)).toThrow('"intern" was added with another callback');
+    const innerOutside = ({ group }) => {
+      let inner;
+      group('temps', {}, (builder) => void (inner = builder));
+      inner.group('interns', {}, () => {});
+    };
+    expect(() => defineRoles(innerOutside)).toThrow('"temps:interns" was added with another');
+  });
 });

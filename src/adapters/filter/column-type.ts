@@ -41,6 +41,8 @@ export interface TextType {
   readonly labels?: readonly string[];
   /** SQLite has no type for dates, and can read them from ISO text. */
   readonly holdsDates?: boolean;
+  /** What a write of the text leaves, if that can differ; `undefined` if it does not fit. */
+  readonly stores?: ((text: string) => string | undefined) | undefined;
 }
 
 /** Read as a `Date`. */
@@ -81,5 +83,19 @@ export function decimalType(
     min: `-${max}`,
     max,
     readAs: isFree ? 'free text' : readAs,
+  };
+}
+
+/** `stores` for a column of limited length. Engines drop excess spaces without a word. */
+export function fitting(
+  length: number | undefined,
+  padding?: 'added' | 'removed',
+): TextType['stores'] {
+  if (length === undefined) return undefined;
+  return (text) => {
+    const room = length - Array.from(text).length;
+    if (room < 0) return undefined;
+    if (padding === 'added') return text + ' '.repeat(room);
+    return padding === 'removed' ? text.replace(/ +$/, '') : text;
   };
 }

@@ -67,7 +67,9 @@ export function linkValue(
   }
   const spelled = kind === 'uuid' && typeof key === 'string' ? key.toLowerCase() : key;
   const equal = equalKey(column, spelled);
-  return equal?.value !== undefined && !equal.reading
+  const { stores } = column.type.kind === 'text' ? column.type : {};
+  const isKept = !stores || stores(String(key)) === String(key);
+  return equal?.value !== undefined && !equal.reading && isKept
     ? equal.value
     : refuse(`the record's "${column.property}" is ${kindOf(key)} that the column cannot hold`);
 }

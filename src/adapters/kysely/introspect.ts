@@ -1,10 +1,11 @@
 import { sql, type RawBuilder } from 'kysely';
-import { isDate, isList, type Fields } from '../../ability/values.js';
-import type { ColumnType, FixedType } from '../filter/column-type.js';
+import { isList, type Fields } from '../../ability/values.js';
+import type { ColumnType } from '../filter/column-type.js';
 import type { Column } from '../filter/table.js';
 import { columnType, type Reading } from '../sql/column-types.js';
 import type { Dialect } from '../sql/writer.js';
 import { selectBeside, storedName, type Builder, type StoredName } from './builder.js';
+import { readingOf, samplesOf } from './samples.js';
 
 export interface Description {
   readonly columns: ReadonlyMap<string, Column>;
@@ -26,9 +27,9 @@ export async function introspect(
   const numbered = rows.map(({ name }, index) => sql`${sql.lit(index)} as ${sql.id(String(name))}`);
   const [sample = {}] = await selectBeside(
     query,
-    sql.join([...numbered, sql.raw(SAMPLES[dialect])]),
+    sql.join([...numbered, sql.raw(samplesOf(dialect))]),
   ).execute();
-  const reading = readingOf(sample);
+  const reading = readingOf(dialect, sample);
   const found = Object.entries(sample).flatMap(([property, index]) => {
     const row = property.startsWith('cancan') ? undefined : rows[Number(index)];
     return row ? { property, row } : [];
@@ -73,36 +74,9 @@ function catalogOf(dialect: Dialect, { schema, name }: StoredName): RawBuilder<u
   }
 }
 
-const SAMPLES = {
-  postgres: `1::bigint as cancanbigint, 1.5 as cancandecimal, date '2000-01-01' as cancandate,
-    timestamp '2000-01-01' as cancantimestamp, timestamptz '2000-01-01' as cancantimestamptz`,
-  mysql: `cast(4294967296 as signed) as cancanbigint, 1.5 as cancandecimal,
-    date '2000-01-01' as cancandate, timestamp '2000-01-01 00:00:00' as cancantimestamp`,
-  sqlite: '1 as cancanbigint',
-};
-
-function readingOf(sample: Fields): Reading {
-  const number = (value: unknown): FixedType['readAs'] => {
-    if (typeof value === 'string') return 'text';
-    return typeof value === 'object' ? 'object' : 'number';
-  };
-  const time = (value: unknown, isDay = false): ColumnType | undefined => {
-    if (value === '2000-01-01') return { kind: 'day' };
-    return isDate(value) ? { kind: 'instant', step: 1, isDate: isDay } : undefined;
-  };
-  return {
-    bigint: number(sample.cancanbigint),
-    decimal: number(sample.cancandecimal),
-    date: time(sample.cancandate, true),
-    timestamp: time(sample.cancantimestamp),
-    timestamptz: time(sample.cancantimestamptz),
-  };
-}
-
 function typeOf(dialect: Dialect, { type, loose, labels }: Fields, reading: Reading): ColumnType {
   if (isList(labels)) return { kind: 'text', isLoose: false, labels: labels.map(String) };
   const found = columnType(dialect, String(type), reading);
-  return Number(loose) === 1 && !String(type).endsWith(']')
-    ? { kind: 'text', isLoose: true }
-    : found;
+  if (Number(loose) !== 1 || String(type).endsWith(']')) return found;
+  return { ...(found.kind === 'text' ? found : { kind: 'text' }), isLoose: true };
 }

@@ -45,6 +45,8 @@ export function commonTables(node: SelectQueryNode): string[] {
 export type Owner =
   { readonly alias: string } | { readonly alias?: undefined; readonly problem: string };
 
+const TWO_NAMES: Owner = { problem: 'it selects columns from that table under two names' };
+
 /**
  * Finds the name under which the query reads the rows that it returns from `table`.
  * `decisive` are the columns for which nothing else may stand in.
@@ -62,26 +64,26 @@ export function findOwner(
   }
   const sources = sourcesOf(node);
   const selected = selectedBy(node);
-  const owners = sources
-    .flatMap((source) => aliasOf(source, table) ?? [])
-    .map((alias): Owner => {
-      const isOwn = ({ name, column }: Selected): boolean =>
-        column !== undefined &&
-        (column.table === undefined
-          ? name !== '*' || sources.length === 1
-          : column.table === alias);
-      const stranger = selected.find(
-        (item) => !isOwn(item) && (!item.name || item.name === '*' || decisive.has(item.name)),
-      );
-      if (stranger) return { problem: describe(stranger, alias) };
-      return selected.some(
-        (item) => isOwn(item) && (item.name === '*' || columns.has(item.name ?? '')),
-      )
-        ? { alias }
-        : { problem: 'it selects no column of that table' };
-    });
+  const aliases = sources.flatMap((source) => aliasOf(source, table) ?? []);
+  const supplies = (alias: string): boolean =>
+    selected.some(({ column }) => column?.table === alias);
+  if (aliases.filter(supplies).length > 1) return TWO_NAMES;
+  const owners = aliases.map((alias): Owner => {
+    const isOwn = ({ name, column }: Selected): boolean =>
+      column !== undefined &&
+      (column.table === undefined ? name !== '*' || sources.length === 1 : column.table === alias);
+    const stranger = selected.find(
+      (item) => !isOwn(item) && (!item.name || item.name === '*' || decisive.has(item.name)),
+    );
+    if (stranger) return { problem: describe(stranger, alias) };
+    return selected.some(
+      (item) => isOwn(item) && (item.name === '*' || columns.has(item.name ?? '')),
+    )
+      ? { alias }
+      : { problem: 'it selects no column of that table' };
+  });
   const [found, another] = owners.filter(({ alias }) => alias !== undefined);
-  if (another) return { problem: 'it selects columns from that table under two names' };
+  if (another) return TWO_NAMES;
   return found ?? owners[0] ?? { problem: 'it does not select from that table directly' };
 }
 

@@ -1,4 +1,11 @@
-import { DAY, decimalType, integerType, type ColumnType } from '../filter/column-type.js';
+import {
+  DAY,
+  decimalType,
+  fitting,
+  integerType,
+  type ColumnType,
+  type TextType,
+} from '../filter/column-type.js';
 import type { Field, Schema } from './schema.js';
 
 const INTEGER_BITS = new Map(Object.entries({ TinyInt: 8, SmallInt: 16, MediumInt: 24 }));
@@ -42,7 +49,9 @@ export function typeOf(field: Field, schema: Schema, exactText: boolean): Column
       if (native === 'Uuid') return { kind: 'uuid' };
       const isMysql = schema.provider === 'mysql';
       if (!PLAIN_TEXT.test(native) && !(isMysql && native === 'Char')) return opaque;
-      return isMysql && !exactText ? LOOSE_TEXT : { kind: 'text', isLoose: false };
+      const length = size ?? (isMysql && !native ? MYSQL_DEFAULT_LENGTH : undefined);
+      const stores = fitting(length, native === 'Char' ? 'removed' : undefined);
+      return { ...(isMysql && !exactText ? LOOSE_TEXT : EXACT_TEXT), stores };
     }
     default:
       return opaque;
@@ -53,7 +62,11 @@ const SAFE_INTEGER: ColumnType = { ...integerType(54), min: String(Number.MIN_SA
 
 const FLOAT: ColumnType = { kind: 'float', max: 1.797693134862315e308, digits: 16 };
 
-const LOOSE_TEXT: ColumnType = {
+const MYSQL_DEFAULT_LENGTH = 191;
+
+const EXACT_TEXT: TextType = { kind: 'text', isLoose: false };
+
+const LOOSE_TEXT: TextType = {
   kind: 'text',
   isLoose: true,
   refusal:

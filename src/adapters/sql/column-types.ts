@@ -1,5 +1,6 @@
 import {
   decimalType,
+  fitting,
   integerType,
   type ColumnType,
   type FixedType,
@@ -39,6 +40,7 @@ export function columnType(dialect: Dialect, declared: string, reading: Reading)
   };
   if (spelled.endsWith(']')) return { ...opaque, hidesNull: false };
   if (dialect === 'sqlite') return sqliteType(spelled, reading) ?? opaque;
+  if (name === 'enum') return mysqlEnum(declared);
   return serverType(dialect === 'postgres', name, spelled, reading) ?? opaque;
 }
 
@@ -75,16 +77,31 @@ function serverType(
     case 'datetime':
     case 'timestamp':
       return spelled.includes('with time zone') ? reading.timestamptz : reading.timestamp;
-    case 'text':
-    case 'varchar':
-      return { kind: 'text', isLoose: !isPostgres };
-    case 'character':
-      return { kind: 'text', isLoose: !spelled.includes('varying') };
     default:
-      return /^(?:char|bpchar|enum|(?:ci|tiny|medium|long)text)$/.test(name)
-        ? { kind: 'text', isLoose: true }
-        : undefined;
+      return textType(isPostgres, name, spelled);
   }
+}
+
+function textType(isPostgres: boolean, name: string, spelled: string): ColumnType | undefined {
+  const [length] = /(?<=\()\d+/.exec(spelled)?.map(Number) ?? [];
+  if (name === 'text' || name === 'varchar' || spelled.includes('varying')) {
+    return { kind: 'text', isLoose: !isPostgres, stores: fitting(length) };
+  }
+  if (name === 'char' || name === 'character') {
+    const stores = fitting(length ?? 1, isPostgres ? 'added' : 'removed');
+    return { kind: 'text', isLoose: true, stores };
+  }
+  return /^(?:bpchar|(?:ci|tiny|medium|long)text)$/.test(name)
+    ? { kind: 'text', isLoose: true }
+    : undefined;
+}
+
+/** It would take a label in any letter case, or a label's number. */
+function mysqlEnum(declared: string): ColumnType {
+  const labels = [...declared.matchAll(/'((?:[^']|'')*)'/g)].map(([, label = '']) =>
+    label.replaceAll("''", "'"),
+  );
+  return { kind: 'text', isLoose: true, stores: (text) => labels.find((each) => each === text) };
 }
 
 /** SQLite takes any words as a type. The first three tests follow its own rules of affinity. */

@@ -74,11 +74,19 @@ export interface Role extends Layer {
 export function collectRoles(define: unknown): Role[] {
   const roles: Role[] = [];
   const taken = new Set<string>();
-  let isOpen = true;
+  /** The groups around the callback that is running. */
+  let open: readonly Layer[] | undefined;
 
-  const claim = (given: unknown, [group]: readonly Layer[]): string => {
-    if (!isOpen) throw new TypeError('Roles cannot change. Add each before the callback returns.');
+  const claim = (given: unknown, groups: readonly Layer[]): string => {
+    if (!open) throw new TypeError('Roles cannot change. Add each before the callback returns.');
+    const [group] = groups;
     const name = (group ? `${group.name}:` : '') + readName(given, 'The name of a role or group');
+    // It would look like a member, and miss the group's rules.
+    if (groups !== open) {
+      throw new TypeError(
+        `"${name}" was added with another callback's builder. Use the one that each callback is given: group(name, options, ({ role }) => …).`,
+      );
+    }
     if (taken.has(name)) throw new TypeError(`The role or group "${name}" is defined twice.`);
     taken.add(name);
     return name;
@@ -97,15 +105,17 @@ export function collectRoles(define: unknown): Role[] {
         run(members, `The callback of group "${name}"`, [{ name, body }, ...groups]);
       },
     };
-    const result = readCallback(callback, place)(builder);
-    if (isPromise(result)) reject(place, 'synchronous', result);
+    const outer = open;
+    open = groups;
+    try {
+      const result = readCallback(callback, place)(builder);
+      if (isPromise(result)) reject(place, 'synchronous', result);
+    } finally {
+      open = outer;
+    }
   };
 
-  try {
-    run(define, 'The callback of defineRoles', []);
-  } finally {
-    isOpen = false;
-  }
+  run(define, 'The callback of defineRoles', []);
   return roles;
 }
 

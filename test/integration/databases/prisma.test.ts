@@ -26,6 +26,13 @@ describe.each(prismaEngines)('Prisma on $name', (engine) => {
 
   it("runs the manual's example", () => expectExampleToWork('Prisma', { prisma }, blog.posts));
 
+  it('foretells what a write would store', () => {
+    expect(source.asStored({ score: '07', title: 'a ' })).toEqual({ score: 7, title: 'a ' });
+    expect(source.asStored({ score: ' 7' })).toEqual({ score: undefined });
+    const { title } = source.asStored({ title: ' '.repeat(192) });
+    expect(title?.length).toBe(engine.dialect === 'mysql' ? undefined : 192);
+  });
+
   it("gives a filter that composes with the caller's own", async () => {
     const find = async (where) => ids(await prisma.post.findMany({ where, orderBy }));
     const filter = (each) => source.accessibleBy(each, 'read', 'Post');
