@@ -11,6 +11,7 @@ import {
   problemsOf,
   run,
   runSync,
+  variablesIn,
 } from '../support/graphql.js';
 
 const FOUND = { data: { find: true } };
@@ -298,9 +299,9 @@ it('does not walk an input with nothing guarded in it', () => {
   expect(runSync(schema, nothing, source, { variableValues: { plain: { more: {} } } })).toEqual(
     FOUND,
   );
-  const [, args, , { variableValues }] = find.mock.lastCall;
-  expect(args.plain).toBe(variableValues.plain);
-  expect(args.filter.plain).toBe(variableValues.plain);
+  const [, args, , info] = find.mock.lastCall;
+  expect(args.plain).toBe(variablesIn(info).plain);
+  expect(args.filter.plain).toBe(variablesIn(info).plain);
 });
 
 describe('at start-up', () => {

@@ -1,7 +1,7 @@
 // A schema that changes after applyCanCan: a second call, and verifyCanCan.
 import { addResolversToSchema, makeExecutableSchema, mergeSchemas } from '@graphql-tools/schema';
 import { MapperKind, mapSchema } from '@graphql-tools/utils';
-import { extendSchema, parse } from 'graphql';
+import { extendSchema, parse, versionInfo } from 'graphql';
 import { applyCanCan, canCanTypeDefs, verifyCanCan } from 'graphql-cancan';
 import { describe, expect, it, vi } from 'vitest';
 import {
@@ -138,11 +138,22 @@ describe('applying twice', () => {
     });
   });
 
-  it("refuses the result of extendSchema, which drops the first call's options", () => {
-    const once = guarded('type Query { a: Int @canCan(action: "call") }');
-    expect(
-      problemsOf(() => applyCanCan(extendSchema(once, parse('extend type Query { b: Int }')))),
-    ).toEqual([expect.stringMatching(/^Query: It was guarded as part of another schema/)]);
+  describe('after extendSchema', () => {
+    function applyAgain() {
+      const options = { onUnauthorized: () => 7 };
+      const once = guarded('type Query { a: Int @canCan(action: "call") }', {}, options);
+      return applyCanCan(extendSchema(once, parse('extend type Query { b: Int }')));
+    }
+
+    it.runIf(versionInfo.major < 17)("is refused where that drops the first call's options", () => {
+      expect(problemsOf(applyAgain)).toEqual([
+        expect.stringMatching(/^Query: It was guarded as part of another schema/),
+      ]);
+    });
+
+    it.runIf(versionInfo.major >= 17)("keeps the first call's options", async () => {
+      expect(await run(applyAgain(), nothing, '{ a }')).toEqual({ data: { a: 7 } });
+    });
   });
 
   it('refuses a merge of schemas that were guarded apart', () => {

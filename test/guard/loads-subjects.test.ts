@@ -1,4 +1,5 @@
 // What `loads` may name, where it may stand, and what the resolver calls the record.
+import { getArgumentValues } from 'graphql';
 import { describe, expect, it, vi } from 'vitest';
 import {
   allBut,
@@ -8,6 +9,7 @@ import {
   notFound,
   problemsOf,
   run,
+  variablesIn,
 } from '../support/graphql.js';
 
 const byId = (ids) => ids.map((id) => ({ id }));
@@ -106,8 +108,9 @@ describe('a key in an input', () => {
     await run(schema, everything, source, { variableValues: { link: { postId: 1 } } });
     const [[, args, , info]] = find.mock.calls;
     expect(args.other).toEqual({ postId: '2', post: { id: '2' } });
-    expect(info.variableValues).toEqual({ link: { postId: '1' } });
-    expect(info.parentType.getFields().find.args[1].defaultValue).toEqual({ postId: '2' });
+    expect(variablesIn(info)).toEqual({ link: { postId: '1' } });
+    const { other } = getArgumentValues(info.parentType.getFields().find, { arguments: [] });
+    expect(other).toEqual({ postId: '2' });
   });
 });
 

@@ -1,6 +1,6 @@
 // Builds guarded schemas and runs requests, through the package's public entry point only.
 import { makeExecutableSchema } from '@graphql-tools/schema';
-import { graphql, graphqlSync } from 'graphql';
+import { graphql, graphqlSync, versionInfo } from 'graphql';
 import { applyCanCan, canCanTypeDefs, defineAbility } from 'graphql-cancan';
 
 export const unguarded = (sdl, resolvers = {}) =>
@@ -61,3 +61,7 @@ export function problemsOf(start) {
     return lines;
   }
 }
+
+/** The variables as resolvers get them, which graphql 17 keeps one level down. */
+export const variablesIn = ({ variableValues }) =>
+  versionInfo.major < 17 ? variableValues : variableValues.coerced;
