@@ -1,7 +1,11 @@
 export type MaybePromise<T> = T | PromiseLike<T>;
 
 export function isPromise<T>(value: MaybePromise<T>): value is PromiseLike<T> {
-  return typeof (value as { then?: unknown } | null | undefined)?.then === 'function';
+  // Looking up `then` on a string or a number costs more than ruling them out.
+  return (
+    (typeof value === 'object' || typeof value === 'function') &&
+    typeof (value as { then?: unknown } | null)?.then === 'function'
+  );
 }
 
 /** Goes on at once unless `value` is a promise, so that synchronous work stays synchronous. */

@@ -15,6 +15,8 @@ export class Sessions {
   /** By an execution's variables, which are its own, then by the path at which each began. */
   readonly #begun = new PrivateMap<Map<string, Session>>();
   readonly #ofEvent = new PrivateMap<Session>();
+  /** The last one got from `#latest`, or put there. Every field asks, mostly for the same as the one before. */
+  #recent: Session | undefined;
   #count = 0;
 
   constructor(
@@ -23,8 +25,15 @@ export class Sessions {
   ) {}
 
   get(context: unknown, info: GraphQLResolveInfo): Session {
+    const recent = this.#recent;
+    return recent && recent.wholeOf === info.variableValues && recent.context === context
+      ? recent
+      : this.#find(context, info);
+  }
+
+  #find(context: unknown, info: GraphQLResolveInfo): Session {
     const latest = this.#latest.get(keyOf(context, info));
-    if (latest && latest.wholeOf === info.variableValues) return latest;
+    if (latest && latest.wholeOf === info.variableValues) return this.#keepForTick(latest);
     const begun = this.#findBegun(info);
     return begun && begun.context === context ? begun : this.#beginQuery(context, info, latest);
   }
@@ -39,6 +48,12 @@ export class Sessions {
   /** The executor will resolve the event with `rootValue` as its root. */
   keepForEvent(rootValue: object, session: Session): void {
     this.#ofEvent.set(rootValue, session);
+  }
+
+  /** No longer, so that the schema keeps nothing of a request alive. */
+  #keepForTick(session: Session): Session {
+    if (!this.#recent) void Promise.resolve().then(() => (this.#recent = undefined));
+    return (this.#recent = session);
   }
 
   #findBegun(info: GraphQLResolveInfo): Session | undefined {
@@ -67,7 +82,7 @@ export class Sessions {
     const find = this.findAbility ?? abilityIn;
     const session = new Session(++this.#count, context, () => find(context), this.sources);
     this.#latest.set(keyOf(context, info), session);
-    return session;
+    return this.#keepForTick(session);
   }
 
   #begunIn({ variableValues }: GraphQLResolveInfo): Map<string, Session> {

@@ -45,15 +45,16 @@ function withChecks(field: GuardedField): Resolver {
 function unlessUntouched(field: GuardedField): Resolver {
   const { sessions } = field.runtime;
   // A number, not the session, so that the schema keeps nothing of a request alive.
-  let untouchedIn: number | undefined;
+  let sessionId: number | undefined;
+  let isUntouched = false;
 
   return (parent, args: Fields, context, info) => {
     const session = sessions.get(context, info);
-    if (session.id === untouchedIn) return resolveUnchecked(field, parent, args, context, info);
-    if (session.isUntouched(field.plan)) {
-      untouchedIn = session.id;
-      return resolveUnchecked(field, parent, args, context, info);
+    if (session.id !== sessionId) {
+      isUntouched = session.isUntouched(field.plan);
+      sessionId = session.id;
     }
+    if (isUntouched) return resolveUnchecked(field, parent, args, context, info);
     const call = startCall(field, session, parent, args, info);
     return deliver(runField(call), call);
   };
