@@ -33,7 +33,6 @@ export function decide(
   for (let index = start; index < clauses.length; index++) {
     const clause = clauses[index] as Clause;
     const matched = clause.matches(record);
-    if (matched === true) return clause;
     if (!matched) continue;
     if (!isPromise(matched)) return clause;
     onPromise?.(clause, matched);

@@ -66,8 +66,13 @@ export function ruleToJSON(rule: Rule, name: string): Omit<Rule, 'predicate'> {
 }
 
 export function definitionFromJSON(json: unknown): Definition {
-  const keys = ['version', 'rules', 'aliases', 'inherits', 'missingAttributes'];
-  const fields = readKnownKeys(json, 'The ability JSON', keys);
+  const fields = readKnownKeys(json, 'The ability JSON', [
+    'version',
+    'rules',
+    'aliases',
+    'inherits',
+    'missingAttributes',
+  ]);
   if (fields.version !== VERSION) fail(`The ability JSON must be version ${VERSION}.`);
   return {
     rules: readList(fields.rules, 'rules', ruleFromJSON),

@@ -45,7 +45,7 @@ export function readRule(effect: Rule['effect'], args: readonly unknown[], prefi
   if (next < args.length) {
     const conditions = args[next++];
     if (typeof conditions === 'function') rule.predicate = conditions as Rule['predicate'];
-    else rule.conditions = readConditions(conditions, `${prefix}conditions`);
+    else rule.conditions = readConditions(conditions, prefix && `${prefix}conditions`);
   }
   if (next < args.length) fail(`${prefix}conditions must be the last argument.`);
   return rule;

@@ -68,9 +68,7 @@ function compileProperty(
       // A dotted path is always missing, so reading it as null would switch a `cannot` off.
       return options.missingIsNull && !property.includes('.') ? test(null) : refuse(value);
     }
-    return typeof value === 'function' || isPromise(value)
-      ? refuse(value)
-      : test(value);
+    return typeof value === 'function' || isPromise(value) ? refuse(value) : test(value);
   };
 }
 

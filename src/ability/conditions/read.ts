@@ -2,8 +2,11 @@ import { fail, isDate, isList, isPlainObject, reject, type Fields } from '../val
 import { hasEquals } from './compare.js';
 import { isComparison, isNested, MAX_DEPTH, OPERATORS } from './syntax.js';
 
-/** Validates conditions as a user wrote them, and returns a copy that the user cannot change. */
-export function readConditions(conditions: unknown, path = 'conditions'): Fields {
+/**
+ * Validates conditions as a user wrote them, and returns a copy that the user cannot change.
+ * With an empty `path`, no time is spent on naming places.
+ */
+export function readConditions(conditions: unknown, path: string): Fields {
   return readLevel(conditions, path, 1, false);
 }
 
@@ -19,7 +22,7 @@ function readLevel(source: unknown, path: string, depth: number, compares: boole
     if (typeof key !== 'string' || key === '__proto__') {
       fail(`${path} may not have the key ${String(key)}.`);
     }
-    copy[key] = readEntry(key, fields[key], `${path}.${key}`, depth + 1, compares);
+    copy[key] = readEntry(key, fields[key], path && `${path}.${key}`, depth + 1, compares);
   }
   return copy;
 }
