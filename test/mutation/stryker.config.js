@@ -1,14 +1,13 @@
 // Paths are from the repository's root, where `npm run mutate` runs.
 export default {
-  testRunner: 'vitest',
-  plugins: [import.meta.resolve('@stryker-mutator/vitest-runner')],
-  vitest: { configFile: 'test/mutation/vitest.config.js', related: false },
+  testRunner: 'resident-vitest',
+  plugins: [import.meta.resolve('./runner.js')],
   mutate: ['src/{ability,plan,guard}/**/*.ts'],
   ignorePatterns: ['bench', 'dist', 'docs', 'test/integration'],
   // Its rewriting of tsconfig.json would need a TypeScript of its own, and no path here needs it.
   tsconfigFile: 'none',
   concurrency: '100%',
-  incremental: true,
+  timeoutMS: 10_000,
   reporters: ['progress-append-only', 'clear-text', 'html', 'json'],
   clearTextReporter: { reportTests: false, reportMutants: false },
   thresholds: { high: 95, low: 90, break: 90 },
