@@ -96,6 +96,8 @@ export function drizzleSource<Context = unknown>(
       });
     },
 
+    primaryKey: () => table.primaryKey,
+
     asStored: (values) => asStored(table, values),
 
     relationKeys(property) {

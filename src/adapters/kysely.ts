@@ -89,6 +89,9 @@ export function kyselySource<DB, Context = unknown>(
       return query.where(toExpression(catalog.dialect(query), filter, ownAlias)).execute();
     },
 
+    primaryKey: (context) =>
+      catalog.use(everyRow(connect(context)), ALWAYS, (table) => table.primaryKey),
+
     asStored: (values, context) =>
       catalog.use(everyRow(connect(context)), ALWAYS, (table) => asStored(table, values)),
 

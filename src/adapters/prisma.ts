@@ -77,6 +77,8 @@ export function prismaSource<Context = unknown>(
         return delegateOf(connect(context), table).findMany({ where: toWhere(filter, table) });
       }),
 
+    primaryKey: () => table.primaryKey,
+
     asStored: (values) => asStored(table, values),
 
     relationKeys(property) {

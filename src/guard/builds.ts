@@ -1,17 +1,16 @@
 import { NO_MATCH, type Clause } from '../ability/clause.js';
 import { hasEquals } from '../ability/conditions/compare.js';
 import { propertyConditions, type PropertyCondition } from '../ability/conditions/condition.js';
-import { andThen, findInTurn, type MaybePromise } from '../ability/maybe-promise.js';
+import { andThen, findInTurn } from '../ability/maybe-promise.js';
 import { isDate, isObject, type Fields } from '../ability/values.js';
 import type { BuildPlan, Check, Requirement } from '../plan/plan.js';
 import { createdRecord, updatedRecord } from './built-record.js';
+import { assertSameKey, storedValues } from './built-values.js';
 import type { Call } from './call.js';
-import { badInput } from './denial.js';
 import { conclude, judge, judgeInTurn, type Objection } from './judge.js';
 import { matchInSource, relationsIn } from './relations.js';
 import { sameValue } from './same-value.js';
 import type { Session } from './session.js';
-import type { Source } from './source.js';
 
 /** Checks the record as it would be after the write, and adds it to `args`. */
 export function buildRecord(
@@ -51,37 +50,18 @@ export function buildRecord(
       : createdRecord(session.authority.clauses('create', build.subject), fields, read, source);
   args[build.as] = recordWith(values);
 
-  return andThen(
-    old && judgeInTurn(call, 'argument', checks, old),
-    (refusal) =>
-      refusal ??
+  const steps: (() => Objection)[] = [
+    () => old && judgeInTurn(call, 'argument', checks, old),
+    () =>
       andThen(storedValues(call, source, values, read), (stored) => {
         const built = recordWith({ ...values, ...stored });
         return findInTurn(all, ({ kind, check }) =>
           judge(call, kind, check, built, clausesForBuilt(session, check, build.isCreate)),
         );
       }),
-  );
-}
-
-/** A database changes some values as it stores them, and so could turn one into what is denied. */
-function storedValues(
-  { context, field }: Call,
-  source: Source | undefined,
-  values: Fields,
-  read: readonly PropertyCondition[],
-): MaybePromise<Fields> {
-  const entries = Object.entries(values).filter(([name]) =>
-    read.some(({ property }) => property === name),
-  );
-  if (!source || entries.length === 0) return {};
-  return andThen(source.asStored(Object.fromEntries(entries), context), (stored) => {
-    const [unfit] = entries.find(([name]) => stored[name] === undefined) ?? [];
-    if (unfit === undefined) return stored;
-    throw badInput(
-      `${field.plan.coordinate} was given a "${unfit}" that cannot be stored as it is. Check its form, length and precision.`,
-    );
-  });
+    () => (isObject(old) ? assertSameKey(call, source, values, old) : undefined),
+  ];
+  return findInTurn(steps, (step) => step());
 }
 
 /** What a built record seems to carry of a relation is the caller's word, or out of date. */

@@ -46,7 +46,9 @@ function indexRecords(result: unknown, load: LoadPlan): ReadonlyMap<string, obje
     throw new TypeError(`The loader for ${subject} returned ${problem}.`);
   };
   if (!isIterable(result))
-    return fail(`${kindOf(result)}. Return a list of records, or a Map from key to record`);
+    return fail(
+      `${kindOf(result)}. Return a list of records, or a Map from key to record. If it is a query, execute it`,
+    );
   const entries: Iterable<readonly [unknown, unknown]> =
     result instanceof Map
       ? result

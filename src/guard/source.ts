@@ -38,6 +38,8 @@ export interface Source<Context = unknown> {
     context: Context,
   ) => PromiseLike<readonly boolean[]>;
 
+  readonly primaryKey: (context: Context) => MaybePromise<readonly string[]>;
+
   /** These columns' values as a write would leave them; `undefined` for one where that is unsure. */
   readonly asStored: (values: Fields, context: Context) => MaybePromise<Fields>;
 

@@ -81,9 +81,8 @@ function mistakesInArguments(
       return [`There is no argument "${name}".${didYouMean(name, ALL)}`];
     if (args[name] === undefined) return [];
     if (!meaningful.includes(name)) {
-      return [
-        `"${name}" means nothing on ${place}, which takes ${meaningful.join(', ')}. Remove it.`,
-      ];
+      const fix = name === 'loads' || name === 'builds' ? 'Move it to an argument' : 'Remove it';
+      return [`"${name}" means nothing on ${place}, which takes ${meaningful.join(', ')}. ${fix}.`];
     }
     return mistakesInValue(args, name);
   });

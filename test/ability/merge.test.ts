@@ -50,6 +50,7 @@ test('a missing property is null only if both abilities say so', () => {
   expect(lenient.merge(lenient).can('read', 'Post', {})).toBe(true);
   expectTypeError(() => lenient.merge(withOptions({})).can('read', 'Post', {}), message);
   expectTypeError(() => withOptions({}).merge(lenient).can('read', 'Post', {}), message);
+  expect(withOptions({}).merge(lenient).toJSON().missingAttributes).toBe('throw');
 });
 
 test.each([

@@ -81,7 +81,7 @@ describe.each(engines)('Built values on $name', (engine) => {
   describe.skipIf(engine.dialect === 'sqlite')('with spaces that the column would drop', () => {
     it('are refused where a rule reads them', async () => {
       expect(await create({ state: 'public' }, 'state: "public "')).toMatch(
-        'Mutation.add was given a "state" that cannot be stored as it is',
+        'Mutation.add cannot store this "state" as it is',
       );
       expect(await create({ ownerId: 7 }, 'state: "public "')).toMatchObject({ state: 'public ' });
     });

@@ -373,3 +373,51 @@ describe('at start-up', () => {
     ]);
   });
 });
+
+describe('an update that is given a key', () => {
+  const edit = (name, value) =>
+    run(
+      guarded(
+        `type Post @canCan(action: "read") { id: ID }
+         input Changes { id: ID, _id: ID }
+         type Query { post: Post }
+         type Mutation { ${update('Changes')} }`,
+        { Mutation: { save: () => true } },
+        { loaders: { Post: () => [{ id: 1, _id: 1 }] } },
+      ),
+      everything,
+      `mutation { save(id: 1, input: { ${name}: ${value} }) }`,
+    );
+
+  it.each(['id', '_id'])('may repeat %s, and not change it', async (name) => {
+    expect(await edit(name, 1)).toEqual(SAVED);
+    for (const value of [2, null]) {
+      expect(await edit(name, value)).toMatchObject({
+        data: { save: null },
+        errors: [{ message: `Mutation.save cannot change "${name}". Leave it out of the input.` }],
+      });
+    }
+  });
+});
+
+it('a new record does not stand in for the loaded one that an argument is checked on', async () => {
+  const { write } = writer(`save(
+    id: ID @canCan(loads: "Post"),
+    pin: Boolean @canCan(action: "pin"),
+    input: Fields @canCan(action: "create", builds: "Post")): Boolean`);
+  expect(await write(everything, 'pin: true, input: {}')).toEqual(SAVED);
+  expect(await write(allBut('pin', 'Post'), 'pin: true, input: {}')).toEqual(
+    refused('pin Post.pin'),
+  );
+});
+
+it('is refused on an interface of which only some members have that subject', () => {
+  const sdl = `interface Item { id: ID }
+    type Post implements Item @canCan(action: "read", subject: "Item") { id: ID }
+    type Memo implements Item @canCan(action: "read") { id: ID }
+    input Fields { title: String }
+    type Query { add(input: Fields @canCan(action: "create", builds: "Item")): Item }`;
+  expect(problemsOf(() => guarded(sdl))).toEqual([
+    expect.stringContaining('Item records are checked as "Item" or "Memo"'),
+  ]);
+});

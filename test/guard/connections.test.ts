@@ -400,3 +400,48 @@ describe("a connection with another way to its nodes, under a field's subject", 
     });
   });
 });
+
+describe('a connection that the guard has paged', () => {
+  const feed = (directive, resolvers) =>
+    guarded(
+      `type Post @canCan(action: "read") { id: Int }
+       type Edge { cursor: String, node: Post }
+       type Feed { edges: [Edge] }
+       type Query { feed: Feed ${directive} }`,
+      { Query: { feed: () => posts }, ...resolvers },
+    );
+  const ask = async (schema, selection) =>
+    (await run(schema, allBut('read', 'Post', { id: 2 }), `{ feed { edges { ${selection} } } }`))
+      .data.feed.edges;
+
+  it('vouches for no edge that a resolver adds', async () => {
+    const edges = (page) => [page.edges[0], { cursor: 'secret', node: posts[1] }];
+    expect(await ask(feed('', { Feed: { edges } }), 'cursor')).toEqual([
+      { cursor: btoa('offset:0') },
+    ]);
+  });
+
+  it('keeps the place of a denied node with scope: false', async () => {
+    expect(await ask(feed('@canCan(scope: false)'), 'node { id }')).toEqual([
+      { node: { id: 1 } },
+      { node: null },
+      { node: { id: 3 } },
+    ]);
+  });
+});
+
+it('a check on edges must hold for every record if another field leads to them', async () => {
+  const schema = guarded(
+    `type Post @canCan(action: "read") { id: Int }
+     type Edge { node: Post }
+     type Feed { edges: [Edge] @canCan(action: "edit", subject: "Post"), best: Edge }
+     type Query { feed: Feed }`,
+    { Query: { feed: () => ({ edges: [{ node: posts[0] }] }) } },
+  );
+  expect(
+    await run(schema, allBut('edit', 'Post', { id: 2 }), '{ feed { edges { node { id } } } }'),
+  ).toMatchObject({
+    data: { feed: { edges: null } },
+    errors: [{ message: expect.stringContaining('on some Post records only') }],
+  });
+});

@@ -331,12 +331,12 @@ describe('at start-up', () => {
     [
       'input Filter { post: Int @canCan(action: "create", builds: "Post") }',
       'filter: Filter',
-      'Filter.post: "builds" means nothing on an input field, which takes action, attribute, subject, manual, loads, by, as. Remove it.',
+      'Filter.post: "builds" means nothing on an input field, which takes action, attribute, subject, manual, loads, by, as. Move it to an argument.',
     ],
     [
       'input Filter @canCan(loads: "Post") { id: ID }',
       'filter: Filter',
-      'Filter: "loads" means nothing on an input type, which takes action, attribute, subject, manual. Remove it.',
+      'Filter: "loads" means nothing on an input type, which takes action, attribute, subject, manual. Move it to an argument.',
     ],
     [
       'enum Status { LIVE @canCan(action: "read", scope: true) }',

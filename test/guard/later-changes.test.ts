@@ -1,7 +1,7 @@
 // A schema that changes after applyCanCan: a second call, and verifyCanCan.
 import { addResolversToSchema, makeExecutableSchema, mergeSchemas } from '@graphql-tools/schema';
 import { MapperKind, mapSchema } from '@graphql-tools/utils';
-import { extendSchema, parse, versionInfo } from 'graphql';
+import { extendSchema, GraphQLObjectType, parse, versionInfo } from 'graphql';
 import { applyCanCan, canCanTypeDefs, verifyCanCan } from 'graphql-cancan';
 import { describe, expect, it, vi } from 'vitest';
 import {
@@ -268,5 +268,38 @@ describe('verifyCanCan', () => {
     ).toEqual([
       'Query.b: It is neither guarded nor public. Add a directive with an action, or with action: null.',
     ]);
+  });
+});
+
+describe('verifyCanCan, on a union', () => {
+  const schema = guarded(`type A @canCan(action: "read") { id: ID }
+    type B @canCan(action: "read") { id: ID }
+    type C { id: ID }
+    union Item = A | B | C
+    type Query { item: Item, other: Item @canCan(action: null) }`);
+  const stale = (changed) =>
+    problemsOf(() => verifyCanCan(changed)).map((each) => each.split(':')[0]);
+
+  it('passes the schema as it is', () => {
+    expect(() => verifyCanCan(schema)).not.toThrow();
+  });
+
+  it.each(['B', 'C'])('finds a check that %s has gained', (name) => {
+    expect(
+      stale(extended(schema, `${canCanTypeDefs} extend type ${name} @canCan(action: "see")`)),
+    ).toContain('Query.item');
+  });
+
+  it('finds a check that a member has lost', () => {
+    const changed = mapSchema(schema, {
+      [MapperKind.OBJECT_TYPE]: (type) =>
+        type.name === 'B' ? new GraphQLObjectType({ ...type.toConfig(), astNode: null }) : type,
+    });
+    expect(stale(changed)).toContain('Query.item');
+  });
+
+  it("finds another field's guard in a field's place", () => {
+    const item = schema.getQueryType().getFields().other.resolve;
+    expect(stale(withResolvers(schema, { Query: { item } }))).toEqual(['Query.item']);
   });
 });

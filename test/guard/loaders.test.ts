@@ -173,8 +173,14 @@ describe("a loader's answer", () => {
   });
 
   it.each([
-    [undefined, 'undefined. Return a list of records, or a Map from key to record'],
-    [one, 'an object. Return a list of records, or a Map from key to record'],
+    [
+      undefined,
+      'undefined. Return a list of records, or a Map from key to record. If it is a query, execute it',
+    ],
+    [
+      one,
+      'an object. Return a list of records, or a Map from key to record. If it is a query, execute it',
+    ],
     [['1'], 'a string in place of a record'],
     [[Promise.resolve(one)], 'a promise in place of a record'],
     [[{ title: 'One' }], 'a record with no "id". Select it, or return a Map from key to record'],

@@ -278,3 +278,43 @@ describe('at start-up', () => {
     expect(problemsOf(() => finder(args, types, loaders))).toEqual([]);
   });
 });
+
+describe('beside other directives and keys', () => {
+  const ask = (field, ability, args) =>
+    run(
+      guarded(
+        `scalar JSON
+         type Post @canCan(action: "read") { id: ID }
+         input Link @canCan(action: "link", subject: "Blog") { id: ID @canCan(action: null) @canCan(loads: "Post") }
+         type Query { ${field}, unused(link: Link): ID }`,
+        { Query: { find: () => ({ id: 1 }) } },
+        { loaders: { Post: byId } },
+      ),
+      ability,
+      `{ find(${args}) { id } }`,
+    );
+
+  it('a public input field still loads and checks its record', async () => {
+    const ability = allBut('read', 'Post', { id: 2 });
+    expect(await ask('find(link: Link): Post', ability, 'link: { id: 2 }')).toEqual({
+      data: { find: null },
+      errors: [notFound('Post', 'find')],
+    });
+  });
+
+  it('one object among the keys refuses them all', async () => {
+    const field = 'find(ids: [JSON] @canCan(loads: "Post")): Post';
+    expect(await ask(field, everything, 'ids: [1, { ne: null }]')).toMatchObject({
+      data: { find: null },
+      errors: [{ message: expect.stringContaining('not objects or lists') }],
+    });
+  });
+
+  it('the result does not stand in for a record that was not loaded', async () => {
+    const field = 'find(id: ID @canCan(loads: "Post"), pin: Boolean @canCan(action: "pin")): Post';
+    expect(await ask(field, allBut('pin', 'Post', { id: 2 }), 'pin: true')).toMatchObject({
+      data: { find: null },
+      errors: [{ message: expect.stringContaining('on some Post records only') }],
+    });
+  });
+});

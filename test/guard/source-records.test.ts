@@ -4,7 +4,16 @@ import { defineAbility } from 'graphql-cancan';
 import { kyselySource } from 'graphql-cancan/kysely';
 import { afterAll, describe, expect, it, vi } from 'vitest';
 import { engines } from '../support/databases.js';
-import { allBut, forbidden, guarded, notFound, only, run, runSync } from '../support/graphql.js';
+import {
+  allBut,
+  everything,
+  forbidden,
+  guarded,
+  notFound,
+  only,
+  run,
+  runSync,
+} from '../support/graphql.js';
 
 const { db, client, queries, close } = await engines.find(({ name }) => name === 'SQLite').open();
 afterAll(close);
@@ -242,4 +251,89 @@ it('a row that the scope denied stays denied, though it would pass by what it ca
   async function withNoTags({ result }) {
     return { ...result, rows: result.rows.map((row) => (row.title ? { ...row, tags: [] } : row)) };
   }
+});
+
+describe('a built record with a source', () => {
+  client.exec(`create table pages (site text, path text, ownerId integer, primary key (site, path));
+    create table seats (site text, ownerId integer);
+    insert into pages values ('a', 'home', 7)`);
+  const seat = { table: 'seats', from: ['site', 'ownerId'], to: ['site', 'ownerId'] };
+  const source = kyselySource(db, { table: 'pages', relations: { seat } });
+  const page = { site: 'a', path: 'home', ownerId: 7, seat: {} };
+  const schema = guarded(
+    `scalar JSON
+     input Changes { path: String, ownerId: ID }
+     type Query { edit(key: ID @canCan(action: "read", loads: "Page"), input: Changes @canCan(action: "update", builds: "Page")): JSON }`,
+    { Query: { edit: (_, { newPage }) => newPage } },
+    { sources: { Page: source }, loaders: { Page: ([key]) => new Map([[key, page]]) } },
+  );
+  async function edit(ability, input) {
+    const { data, errors } = await run(schema, ability, `{ edit(key: 1, input: { ${input} }) }`);
+    return errors?.[0].message ?? data.edit;
+  }
+
+  it('is judged by what would be stored, where a rule reads it', async () => {
+    const ability = allBut('update', 'Page', { ownerId: '8', site: 'a' });
+    expect(await edit(ability, 'ownerId: "09"')).toMatchObject({ ownerId: '09' });
+    expect(await edit(ability, 'ownerId: "08"')).toBe('Not authorized to update Page.');
+    expect(await edit(ability, 'ownerId: " 8"')).toMatch('cannot store this "ownerId" as it is');
+    const unread = allBut('update', 'Page', { site: 'b' });
+    expect(await edit(unread, 'ownerId: " 8"')).toMatchObject({ ownerId: ' 8' });
+  });
+
+  it('keeps its primary key', async () => {
+    expect(await edit(everything, 'path: "home"')).toEqual(page);
+    expect(await edit(everything, 'path: "other"')).toMatch('cannot change "path"');
+  });
+
+  it('loses a relation when any one of its keys changes', async () => {
+    expect(await edit(everything, 'ownerId: 8')).toEqual({ site: 'a', path: 'home', ownerId: '8' });
+  });
+});
+
+it('a relation that holds only part of what a rule reads is answered by the source', async () => {
+  const ability = defineAbility(
+    ({ can, cannot }) => {
+      can('read', 'Post');
+      cannot('read', 'Post', { author: { id: [7, 8], teamId: 2 } });
+    },
+    { missingAttributes: 'null' },
+  );
+  const posts = [7, 8].map((id) => ({ id, authorId: id, author: { id } }));
+  expect(await run(blog(posts), ability, IDS)).toEqual(list(7));
+});
+
+it("a source's missing answer does not leave a relation to the input", async () => {
+  const schema = blog([], { sources: { Post: { ...Post, matchRelation: async () => [] } } });
+  const source = 'mutation { add(input: { authorId: 8, author: { teamId: 1 } }) }';
+  expect(await run(schema, team, source)).toMatchObject({
+    data: { add: null },
+    errors: [{ message: 'The source gave no answer for "author".' }],
+  });
+});
+
+it('a query in a list that keeps its positions has its row checked', async () => {
+  const find = (id) => db.selectFrom('posts').selectAll().where('id', '=', id);
+  const schema = guarded(
+    'type Post @canCan(action: "read") { id: Int } type Query { posts: [Post] @canCan(scope: false) }',
+    { Query: { posts: () => [find(2), find(1)] } },
+    { sources: { Post } },
+  );
+  expect(await run(schema, team, IDS)).toEqual({ data: { posts: [null, { id: 1 }] } });
+});
+
+it('edges cannot be a query, whose cursors would outlive their denied nodes', async () => {
+  const edges = () => db.selectFrom('posts').select('title as cursor');
+  const schema = guarded(
+    `type Post @canCan(action: "read") { id: Int }
+     type Edge { cursor: String, node: Post }
+     type Feed { edges: [Edge] }
+     type Query { feed: Feed }`,
+    { Query: { feed: () => ({ edges }) } },
+    { sources: { Edge: Post } },
+  );
+  expect(await run(schema, team, '{ feed { edges { cursor } } }')).toMatchObject({
+    data: { feed: { edges: null } },
+    errors: [{ message: expect.stringContaining('Expected a list from Feed.edges') }],
+  });
 });

@@ -300,3 +300,17 @@ it('a subscription that is executed like a query is still checked', async () => 
     errors: [forbidden('read Post', 'changed')],
   });
 });
+
+it.each([
+  ["the operation's variables, as graphql-jit does", '(all: true)', (info) => info.variableValues],
+  ['arguments of its own', '', () => ({ all: true })],
+])('checks the real arguments where the caller passes %s', async (_name, args, given) => {
+  const schema = live('changed(all: Boolean @canCan(action: "watch", subject: "Blog")): Post');
+  const field = schema.getSubscriptionType().getFields().changed;
+  const { subscribe: guard } = field;
+  field.subscribe = (root, _, context, info) => guard(root, given(info), context, info);
+  const source = `subscription { changed${args} { id } }`;
+  expect(await listen(schema, allBut('watch', 'Blog'), source)).toEqual({
+    errors: [forbidden('watch Blog.all', 'changed')],
+  });
+});

@@ -58,7 +58,7 @@ describe.each(Object.entries(PLACES))('on %s', (place, [, , takes]) => {
     expectOn(
       place,
       `action: "read", ${name}: ${VALUES[name]}`,
-      `"${name}" means nothing on ${place}, which takes ${takes.join(', ')}. Remove it.`,
+      `"${name}" means nothing on ${place}, which takes ${takes.join(', ')}. ${['loads', 'builds'].includes(name) ? 'Move it to an argument' : 'Remove it'}.`,
     );
   });
 

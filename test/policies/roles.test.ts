@@ -164,7 +164,7 @@ describe('mistakes', () => {
     [({ role }) => role('a', { when: undefined }), /when of role "a" must be a function/],
     [({ role }) => role('a', { include: undefined }), /include of role "a" must be/],
     [({ role }) => role('a', {}, undefined), /rules of role "a" must be a function/],
-    [({ role }) => role('a', () => {}), /options of role "a" must be a plain object/],
+    [({ role }) => role('a', () => {}), /rules of role "a" after its options/],
     [({ role }) => role('', {}), /may not be empty/],
     [({ group }) => group('g', { when: () => true }, () => {}), /unknown key "when"/],
     [({ group }) => group('g', {}, async () => {}), /group "g" must be synchronous/],

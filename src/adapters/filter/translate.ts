@@ -73,7 +73,12 @@ function walkProperty<Handle>(condition: PropertyCondition, place: Place<Handle>
       ? compareRelation(condition, relation, negated, refuse)
       : compareColumn(condition, columnOf(table, property, refuse), place, refuse);
   }
-  if (!relation) return refuse(`the source knows no relation "${property}" of "${table.name}"`);
+  if (!relation) {
+    const fix = table.columns.has(property)
+      ? 'To compare the column, use an operator such as $in or $ne'
+      : 'Check the name, or declare the relation';
+    return refuse(`the source knows no relation "${property}" of "${table.name}". ${fix}`);
+  }
   const filter = walk(condition.condition, {
     table: relation.target.table,
     rule: place.rule,

@@ -2,7 +2,7 @@ import type { AbilityBuilder } from '../../ability/builder.js';
 import { readKnownKeys } from '../../ability/definition.js';
 import { isPromise } from '../../ability/maybe-promise.js';
 import { readName, readNames } from '../../ability/rule.js';
-import { isList, reject } from '../../ability/values.js';
+import { fail, isList, reject } from '../../ability/values.js';
 import type { OneOrMany, Vocabulary } from '../../ability/vocabulary.js';
 import { readCallback, type Callback, type Known } from '../inputs.js';
 
@@ -122,6 +122,8 @@ export function collectRoles(define: unknown): Role[] {
 // `undefined` is never "left out": a misspelt import would quietly drop a ban.
 function readRole(name: string, options: unknown, rest: readonly unknown[]): Omit<Role, 'groups'> {
   const of = `of role "${name}"`;
+  if (typeof options === 'function')
+    fail(`Give the rules ${of} after its options: role(name, {}, rules).`);
   const fields = readKnownKeys(options, `The options ${of}`, ['when', 'include']);
   const { include } = fields;
   const includesNone = !('include' in fields) || (isList(include) && include.length === 0);

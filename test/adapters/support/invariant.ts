@@ -130,6 +130,7 @@ export function testInvariant(blog) {
     [{ ID: 1 }, /has no column "ID"/],
     [{ constructor: null }, /has no column "constructor"/],
     [{ 'id" or 1=1 --': 1 }, /has no column "id" or 1=1 --"/],
+    [{ score: { in: [1] } }, /no relation "score" .* use an operator such as \$in/],
     [{ editor: { id: 1 } }, /"editor" for rule 1 \(can read Post\): .* no relation "editor"/],
     // A column of the outer table must not answer for the related one.
     [{ author: { title: 'a' } }, /"author.title" for rule 1 .* has no column "title"/],
