@@ -1,6 +1,7 @@
 // An object's fields are judged by the ability that let the object through, whatever comes after.
 import { addResolversToSchema } from '@graphql-tools/schema';
 import { graphql, parse, subscribe } from 'graphql';
+import { defineAbility } from 'graphql-cancan';
 import { describe, expect, it } from 'vitest';
 import { allBut, everything, guarded, only, plain } from '../support/graphql.js';
 
@@ -88,6 +89,19 @@ describe("when a context's ability changes", () => {
     expect((await stream.next()).value.data.user.held.user.email).toBe('open');
     release();
     expect(plain((await first).value)).toEqual({ data: { user: HIDDEN } });
+  });
+
+  it('an event keeps the one that let it through', async () => {
+    const { schema } = site();
+    const contextValue = {
+      ability: defineAbility(({ can, cannot }) => {
+        can('read', 'User', () => (contextValue.ability = ofOthers));
+        cannot('read', 'User', 'email');
+      }),
+    };
+    const document = parse('subscription { user { id email } }');
+    const stream = await subscribe({ schema, document, contextValue });
+    expect(plain((await stream.next()).value)).toEqual({ data: { user: { id: 1, email: null } } });
   });
 
   it('a mutation field with no check of its own still takes the new one', async () => {

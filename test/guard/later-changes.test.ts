@@ -299,7 +299,7 @@ describe('verifyCanCan, on a union', () => {
   });
 
   it("finds another field's guard in a field's place", () => {
-    const item = schema.getQueryType().getFields().other.resolve;
-    expect(stale(withResolvers(schema, { Query: { item } }))).toEqual(['Query.item']);
+    const { resolve } = schema.getQueryType().getFields().other;
+    expect(stale(withMiddleware(schema, () => resolve))).toEqual(['Query.item']);
   });
 });

@@ -68,7 +68,7 @@ export function linkValue(
   const spelled = kind === 'uuid' && typeof key === 'string' ? key.toLowerCase() : key;
   const equal = equalKey(column, spelled);
   const { stores } = column.type.kind === 'text' ? column.type : {};
-  const isKept = !stores || stores(String(key)) === String(key);
+  const isKept = !stores || typeof equal?.value !== 'string' || stores(equal.value) === equal.value;
   return equal?.value !== undefined && !equal.reading && isKept
     ? equal.value
     : refuse(`the record's "${column.property}" is ${kindOf(key)} that the column cannot hold`);
