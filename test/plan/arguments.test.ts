@@ -219,3 +219,9 @@ describe('repeated directives', () => {
     expect(problemsOfField('@canCan(action: null) @canCan(scope: false)')).toEqual([]);
   });
 });
+
+it('a public field cannot rename its attribute', () => {
+  expect(problemsOn('a field', 'action: null, attribute: "email"')).toEqual([
+    expect.stringContaining('action: null'),
+  ]);
+});
