@@ -86,8 +86,11 @@ describe("when a context's ability changes", () => {
     const first = stream.next();
     await tick();
     contextValue.ability = ofOthers;
-    expect((await stream.next()).value.data.user.held.user.email).toBe('open');
+    // Not awaited yet: graphql 17 begins an event only when the one before it is done.
+    const second = stream.next();
+    await tick();
     release();
+    expect((await second).value.data.user.held.user.email).toBe('open');
     expect(plain((await first).value)).toEqual({ data: { user: HIDDEN } });
   });
 
