@@ -46,5 +46,7 @@ export function assertSameKey(
 
 /** An `ID` arrives as a string, whatever the column holds. */
 function isSameKey(given: unknown, stored: unknown): boolean {
-  return sameValue(given, stored) || (!isObject(given) && String(given) === String(stored));
+  const text = String(stored);
+  const isKey = stored !== undefined && stored !== null;
+  return sameValue(given, stored) || (isKey && !isObject(given) && String(given) === text);
 }

@@ -50,7 +50,7 @@ export class Sessions {
     this.#ofEvent.set(rootValue, session);
   }
 
-  /** No longer, so that the schema keeps nothing of a request alive. */
+  /** For one tick only, so that the schema keeps nothing of a request alive. */
   #keepForTick(session: Session): Session {
     if (!this.#recent) void Promise.resolve().then(() => (this.#recent = undefined));
     return (this.#recent = session);

@@ -59,6 +59,18 @@ describe.each(engines)('Built values on $name', (engine) => {
     },
   );
 
+  it.skipIf(engine.dialect === 'sqlite')(
+    "are foretold for a decimal library's objects",
+    async () => {
+      await createTables(db, { prices: { value: 'decimal(5, 2)' } });
+      const source = kyselySource(db, { table: 'prices' });
+      const stored = (text) =>
+        source.asStored({ value: { equals: () => false, toString: () => text } });
+      expect(await stored('7.5')).toEqual({ value: '7.50' });
+      expect(await stored('99.999')).toEqual({ value: undefined });
+    },
+  );
+
   async function create(denied, input) {
     const relations = { project: { table: 'projects', from: 'code', to: 'code' } };
     const schema = guarded(

@@ -251,6 +251,15 @@ describe.each(engines)('Column types on $name', (engine) => {
     }
   });
 
+  it.runIf(engine.dialect === 'postgres')('does not take bit varying for text', async () => {
+    const [reading, select] = LIBRARIES.Kysely(
+      await create({ type: 'bit varying(3)', stored: ["'101'"] }),
+    );
+    await reading;
+    const ability = abilityFrom([{ effect: 'can', conditions: { value: '101' } }]);
+    await expect(select(ability)).rejects.toThrow('holds values of the type "bit varying(3)"');
+  });
+
   it('quotes the names of tables and columns', async () => {
     const [name, odd] = ['order by', 'a"b`c; --'];
     await createTables(database.db, {

@@ -375,7 +375,7 @@ describe('at start-up', () => {
 });
 
 describe('an update that is given a key', () => {
-  const edit = (name, value) =>
+  const edit = (name, value, record = { id: 1, _id: 1 }) =>
     run(
       guarded(
         `type Post @canCan(action: "read") { id: ID }
@@ -383,11 +383,16 @@ describe('an update that is given a key', () => {
          type Query { post: Post }
          type Mutation { ${update('Changes')} }`,
         { Mutation: { save: () => true } },
-        { loaders: { Post: () => [{ id: 1, _id: 1 }] } },
+        { loaders: { Post: () => [record] } },
       ),
       everything,
       `mutation { save(id: 1, input: { ${name}: ${value} }) }`,
     );
+
+  it('may not add one that the record lacks', async () => {
+    const { errors } = await edit('_id', '"undefined"', { id: 1 });
+    expect(errors[0].message).toMatch('cannot change "_id"');
+  });
 
   it.each(['id', '_id'])('may repeat %s, and not change it', async (name) => {
     expect(await edit(name, 1)).toEqual(SAVED);

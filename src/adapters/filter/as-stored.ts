@@ -1,5 +1,6 @@
+import { hasEquals } from '../../ability/conditions/compare.js';
 import { toDecimal } from '../../ability/conditions/decimal.js';
-import { isObject, type Fields } from '../../ability/values.js';
+import type { Fields } from '../../ability/values.js';
 import type { ColumnType } from './column-type.js';
 import { equalIn } from './equality.js';
 import { nearest, withScale, type NumberType } from './nearest.js';
@@ -38,8 +39,10 @@ function storedValue(type: ColumnType, value: unknown): unknown {
 }
 
 function storedNumber(type: NumberType, value: unknown): unknown {
-  if (typeof value === 'boolean' || isObject(value)) return value;
-  const decimal = toDecimal(value);
+  // A decimal library's object is rounded to fit like any other number.
+  const text = String(value);
+  if (typeof value === 'boolean') return value;
+  const decimal = toDecimal(hasEquals(value) ? text : value);
   if (decimal === undefined) return undefined;
   if (type.kind === 'float') return type.isSingle ? shortestSingle(+decimal) : +decimal;
   // Engines round, cut or clamp what does not fit, each in its own way.

@@ -84,7 +84,7 @@ function serverType(
 
 function textType(isPostgres: boolean, name: string, spelled: string): ColumnType | undefined {
   const [length] = /(?<=\()\d+/.exec(spelled)?.map(Number) ?? [];
-  if (name === 'text' || name === 'varchar' || spelled.includes('varying')) {
+  if (name === 'text' || name === 'varchar' || spelled.startsWith('character varying')) {
     return { kind: 'text', isLoose: !isPostgres, stores: fitting(length) };
   }
   if (name === 'char' || name === 'character') {
