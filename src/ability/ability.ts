@@ -1,3 +1,5 @@
+import { abandon, type MaybePromise } from '../support/maybe-promise.js';
+import { assertRecord, fail, isObject, reject } from '../support/values.js';
 import { AccessDenied } from './access-denied.js';
 import {
   decide,
@@ -13,10 +15,8 @@ import { mergeDefinitions, type Definition } from './definition.js';
 import { explainVerdict, type Explanation } from './explain.js';
 import { initialValues } from './initial-values.js';
 import { definitionToJSON, type AbilityJSON } from './json.js';
-import { abandon, type MaybePromise } from './maybe-promise.js';
 import { Rulebook } from './rulebook.js';
 import { snapshot } from './snapshot.js';
-import { assertRecord, fail, isObject, reject } from './values.js';
 import type { ActionOf, AttributeOf, RecordOf, SubjectOf, Vocabulary } from './vocabulary.js';
 
 // Registered, so that the ES module and the CommonJS copy of this package know each other's abilities.

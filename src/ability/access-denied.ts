@@ -1,4 +1,4 @@
-import { isObject } from './values.js';
+import { isObject } from '../support/values.js';
 
 // `instanceof` must hold between the ES module and the CommonJS copy of this package.
 const BRAND = Symbol.for('graphql-cancan.AccessDenied');

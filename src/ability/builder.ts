@@ -1,8 +1,8 @@
-import { readString } from './conditions/read.js';
+import { isPromise } from '../support/maybe-promise.js';
+import { readString } from '../support/read.js';
+import { fail, reject, type Fields } from '../support/values.js';
 import { addAlias, NO_LINKS, type Definition } from './definition.js';
-import { isPromise } from './maybe-promise.js';
 import { readRule, type DraftRule, type Rule } from './rule.js';
-import { fail, reject, type Fields } from './values.js';
 import type {
   ActionOf,
   AttributeOf,

@@ -1,8 +1,8 @@
+import { isPromise, type MaybePromise } from '../support/maybe-promise.js';
+import type { Fields } from '../support/values.js';
 import { and, NEVER, named, not, or, type Condition } from './conditions/condition.js';
 import type { Matcher } from './conditions/match.js';
-import { isPromise, type MaybePromise } from './maybe-promise.js';
 import type { Rule } from './rule.js';
-import type { Fields } from './values.js';
 
 export interface Verdict {
   readonly allowed: boolean;

@@ -1,6 +1,7 @@
+import { readKnownKeys } from '../support/read.js';
 import { Ability } from './ability.js';
 import { collectRules, type AbilityBuilder } from './builder.js';
-import { readKnownKeys, readSettings } from './definition.js';
+import { readSettings } from './definition.js';
 import { definitionFromJSON } from './json.js';
 import type { OneOrMany, SubjectOf, Vocabulary } from './vocabulary.js';
 

@@ -1,6 +1,6 @@
-import { readChoice, readObject } from './conditions/read.js';
+import { readChoice, readObject } from '../support/read.js';
+import { fail, type Fields } from '../support/values.js';
 import { readName, readNames, type Rule } from './rule.js';
-import { fail, type Fields } from './values.js';
 
 /** From an alias to the actions it covers, or from a subject to those whose rules it inherits. */
 export type Links = ReadonlyMap<string, readonly string[]>;
@@ -95,15 +95,6 @@ export function readSettings(options: Fields): Pick<Definition, 'inherits' | 'mi
     inherits: readLinks(inherits, 'inherits', addParents),
     missingAttributes: readChoice(missingAttributes, 'missingAttributes', 'throw', 'null'),
   };
-}
-
-export function readKnownKeys(value: unknown, place: string, known: readonly string[]): Fields {
-  const fields = readObject(value, place);
-  for (const key of Object.keys(fields)) {
-    if (!known.includes(key))
-      fail(`${place} has the unknown key "${key}". Use ${known.join(', ')}.`);
-  }
-  return fields;
 }
 
 /** The later rules outrank the earlier. Aliases and inheritance are shared, so they must agree. */

@@ -1,15 +1,10 @@
+import { readChoice, readKnownKeys, readList, readString } from '../support/read.js';
+import { fail, isDate, isPlainObject, type Fields } from '../support/values.js';
 import { hasEquals } from './conditions/compare.js';
-import {
-  assertDepth,
-  readChoice,
-  readConditions,
-  readList,
-  readString,
-} from './conditions/read.js';
-import { readAliases, readKnownKeys, readSettings, type Definition } from './definition.js';
+import { assertDepth, readConditions } from './conditions/read.js';
+import { readAliases, readSettings, type Definition } from './definition.js';
 import { nameRule, readNames, type Rule } from './rule.js';
 import { copyWith, snapshot } from './snapshot.js';
-import { fail, isDate, isPlainObject, type Fields } from './values.js';
 
 const VERSION = 1;
 

@@ -1,6 +1,7 @@
-import { readConditions, readList, readString } from './conditions/read.js';
-import type { MaybePromise } from './maybe-promise.js';
-import { fail, isList, type Fields } from './values.js';
+import type { MaybePromise } from '../support/maybe-promise.js';
+import { readList, readString } from '../support/read.js';
+import { fail, isList, type Fields } from '../support/values.js';
+import { readConditions } from './conditions/read.js';
 
 /** What a predicate is being asked. */
 export interface Question {

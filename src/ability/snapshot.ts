@@ -1,5 +1,5 @@
+import { isDate, isList } from '../support/values.js';
 import { isNested } from './conditions/syntax.js';
-import { isDate, isList } from './values.js';
 
 /** A deep copy, so that nothing a caller does with a rule or a tree reaches the ability. */
 export function snapshot<T>(value: T): T {

@@ -1,5 +1,5 @@
+import type { MaybePromise } from '../support/maybe-promise.js';
 import type { Equatable } from './conditions/condition.js';
-import type { MaybePromise } from './maybe-promise.js';
 import type { Question } from './rule.js';
 
 /**

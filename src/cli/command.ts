@@ -1,6 +1,6 @@
 import { parseArgs } from 'node:util';
 import type { PlanOptions } from '../plan/plan-schema.js';
-import { didYouMean } from '../plan/problems.js';
+import { didYouMean } from '../support/did-you-mean.js';
 import { toHtml } from './formats/html.js';
 import { toMarkdown } from './formats/markdown.js';
 import { toText } from './formats/text.js';

@@ -1,8 +1,8 @@
 import { writeFile } from 'node:fs/promises';
+import { messageOf } from '../support/message-of.js';
 import { auditSchema } from './audit/audit-schema.js';
 import { HELP, readCommand } from './command.js';
 import { printable } from './formats/printable.js';
-import { messageOf } from './input/message-of.js';
 import { readAbilities } from './input/read-abilities.js';
 import { readSchema } from './input/read-schema.js';
 

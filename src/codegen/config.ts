@@ -1,8 +1,7 @@
-import { readObject } from '../ability/conditions/read.js';
-import { readKnownKeys } from '../ability/definition.js';
 import { readName, readNames } from '../ability/rule.js';
-import { isObject } from '../ability/values.js';
 import type { PlanOptions } from '../plan/plan-schema.js';
+import { readKnownKeys, readObject } from '../support/read.js';
+import { isObject } from '../support/values.js';
 
 /**
  * The `config` that the plugin reads. It shares the outer keys with the other plugins.

@@ -1,6 +1,6 @@
-import { isPlainObject, type Fields } from '../ability/values.js';
+import { didYouMean } from '../support/did-you-mean.js';
+import { isPlainObject, type Fields } from '../support/values.js';
 import type { Place } from './elements.js';
-import { didYouMean } from './problems.js';
 
 /** The arguments of one `@canCan` or `@canCanHint`. */
 export interface Annotation {

@@ -1,5 +1,5 @@
 import { valueFromASTUntyped, type ConstDirectiveNode } from 'graphql';
-import { isList, isObject } from '../ability/values.js';
+import { isList, isObject } from '../support/values.js';
 import type { Element } from './elements.js';
 
 export interface DirectiveUse {

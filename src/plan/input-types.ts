@@ -6,10 +6,11 @@ import {
   type GraphQLInputObjectType,
   type GraphQLNamedType,
 } from 'graphql';
+import { memoize } from '../support/collections.js';
 import { isGuarding, withInherited, type Annotation } from './annotation.js';
 import { planInputValue, reportClashes, type InputGuard } from './input-value.js';
 import type { InputTypePlan } from './plan.js';
-import { memoize, type Planner } from './planner.js';
+import type { Planner } from './planner.js';
 import { fieldsOf } from './shapes.js';
 
 export interface PlannedInputType {

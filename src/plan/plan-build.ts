@@ -1,9 +1,10 @@
 import { getNullableType, isInputObjectType, type GraphQLArgument } from 'graphql';
+import { unique } from '../support/collections.js';
 import { isGuarding, type Annotation } from './annotation.js';
 import { defaultOf } from './input-value.js';
 import { agreed } from './plan-load.js';
 import type { BuildPlan, LoadPlan } from './plan.js';
-import { unique, type Planner } from './planner.js';
+import type { Planner } from './planner.js';
 import { otherSubjects } from './record-subjects.js';
 
 export function planBuild(

@@ -1,11 +1,12 @@
 import { getNullableType, GraphQLBoolean, type GraphQLObjectType } from 'graphql';
+import { unique } from '../support/collections.js';
 import { isGuarding, marksPublic, withInherited, type Annotation } from './annotation.js';
 import type { InputTypes } from './input-types.js';
 import { planInput } from './plan-input.js';
 import { filterableSubjects, mistakeInScope, partInConnection, planResult } from './plan-result.js';
 import { typeAnnotations } from './plan-type.js';
 import type { AttributeRule, FieldPlan, Requirement, TypePlan } from './plan.js';
-import { unique, type Planner } from './planner.js';
+import type { Planner } from './planner.js';
 import { requirementsOf, withoutRepeats, type Site } from './requirements.js';
 import { fieldsOf, operationOf, type Field } from './shapes.js';
 

@@ -1,8 +1,9 @@
 import { getNamedType, isCompositeType, isLeafType, type GraphQLInputType } from 'graphql';
+import { unique } from '../support/collections.js';
+import { didYouMean } from '../support/did-you-mean.js';
 import { isGuarding, type Annotation } from './annotation.js';
 import type { Check, LoadPlan, ObjectsPlan } from './plan.js';
-import { unique, type Planner } from './planner.js';
-import { didYouMean } from './problems.js';
+import type { Planner } from './planner.js';
 import { subjectsByType } from './record-subjects.js';
 import { listDepth } from './shapes.js';
 

@@ -1,11 +1,12 @@
 import type { GraphQLNamedType, GraphQLSchema } from 'graphql';
+import { memoize } from '../support/collections.js';
 import { readAnnotations } from './annotations.js';
 import { findUnguarded } from './coverage.js';
 import { planInputTypes } from './input-types.js';
 import { planFields } from './plan-field.js';
 import { planObjects, planType } from './plan-type.js';
 import type { Check, FieldPlan, Plan } from './plan.js';
-import { memoize, type Planner, type TypePlanner } from './planner.js';
+import type { Planner, TypePlanner } from './planner.js';
 import type { Problem, Report } from './problems.js';
 import { surveySchema } from './survey.js';
 

@@ -4,6 +4,7 @@ import {
   type GraphQLNamedType,
   type GraphQLObjectType,
 } from 'graphql';
+import { unique } from '../support/collections.js';
 import {
   isGuarding,
   marksPublic,
@@ -13,7 +14,7 @@ import {
 } from './annotation.js';
 import type { Annotations } from './annotations.js';
 import type { Check, ObjectsPlan, TypePlan } from './plan.js';
-import { unique, type TypePlanner } from './planner.js';
+import type { TypePlanner } from './planner.js';
 import { concreteTypes, operationOf } from './shapes.js';
 
 export function typeAnnotations(

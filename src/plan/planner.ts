@@ -18,16 +18,3 @@ export interface Planner extends TypePlanner {
   readonly types: ReadonlyMap<string, TypePlan>;
   readonly objects: (type: GraphQLNamedType) => ObjectsPlan;
 }
-
-export function unique<T>(items: readonly T[]): readonly T[] {
-  return items.length > 1 ? [...new Set(items)] : items;
-}
-
-export function memoize<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
-  const known = new Map<Key, Value>();
-  return (key) => {
-    const value = known.get(key) ?? compute(key);
-    known.set(key, value);
-    return value;
-  };
-}

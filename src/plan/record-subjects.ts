@@ -1,5 +1,6 @@
 import { isCompositeType } from 'graphql';
-import { unique, type Planner } from './planner.js';
+import { unique } from '../support/collections.js';
+import type { Planner } from './planner.js';
 import { concreteTypes } from './shapes.js';
 
 /**

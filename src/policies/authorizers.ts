@@ -1,9 +1,8 @@
-import { readObject } from '../ability/conditions/read.js';
-import { readKnownKeys } from '../ability/definition.js';
-import { andThen, type MaybePromise } from '../ability/maybe-promise.js';
 import { readName, type Rule } from '../ability/rule.js';
-import { fail, type Fields } from '../ability/values.js';
 import type { IfKnown, RecordOf, Vocabulary } from '../ability/vocabulary.js';
+import { andThen, type MaybePromise } from '../support/maybe-promise.js';
+import { readKnownKeys, readObject } from '../support/read.js';
+import { fail, type Fields } from '../support/values.js';
 import { readAnswer, readCallback, type Callback, type Known } from './inputs.js';
 import { policyOf, type Policy } from './policy.js';
 import { readPolicyOptions, type PolicyOptions } from './settings.js';

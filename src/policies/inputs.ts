@@ -1,5 +1,5 @@
-import { isPromise } from '../ability/maybe-promise.js';
-import { isList, isObject, reject, type Fields } from '../ability/values.js';
+import { isPromise } from '../support/maybe-promise.js';
+import { isList, isObject, reject, type Fields } from '../support/values.js';
 
 /** Where the application names no type, a callback may read any property. */
 export type Known<T> = unknown extends T ? Fields : T;

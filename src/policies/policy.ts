@@ -1,7 +1,7 @@
 import { Ability } from '../ability/ability.js';
 import type { Rule } from '../ability/rule.js';
-import type { Fields } from '../ability/values.js';
 import type { Vocabulary } from '../ability/vocabulary.js';
+import type { Fields } from '../support/values.js';
 import { assertSettled, assertUser, type RequestArgument } from './inputs.js';
 import type { Settings } from './settings.js';
 

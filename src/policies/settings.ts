@@ -1,11 +1,7 @@
 import type { AbilityOptions } from '../ability/define-ability.js';
-import {
-  readAliases,
-  readKnownKeys,
-  readSettings,
-  type Definition,
-} from '../ability/definition.js';
+import { readAliases, readSettings, type Definition } from '../ability/definition.js';
 import type { ActionOf, OneOrMany, Vocabulary } from '../ability/vocabulary.js';
+import { readKnownKeys } from '../support/read.js';
 
 /**
  * The options of `defineAbility`, and the aliases that hold for every user.

@@ -2,9 +2,9 @@ import { ownRulebook } from '../ability/ability.js';
 import { decide, type Verdict } from '../ability/clause.js';
 import { explainVerdict } from '../ability/explain.js';
 import { authorityOf } from '../ability/foreign/authority-of.js';
-import { abandon, isPromise, type MaybePromise } from '../ability/maybe-promise.js';
 import { readName } from '../ability/rule.js';
-import { assertRecord, fail } from '../ability/values.js';
+import { abandon, isPromise, type MaybePromise } from '../support/maybe-promise.js';
+import { assertRecord, fail } from '../support/values.js';
 import './matcher-types.js';
 
 interface MatcherResult {

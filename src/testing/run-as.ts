@@ -10,13 +10,13 @@ import {
   type ExecutionResult,
   type GraphQLSchema,
 } from 'graphql';
-import { readKnownKeys } from '../ability/definition.js';
 import { authorityOf, type AnyAbility } from '../ability/foreign/authority-of.js';
-import { fail, isPlainObject } from '../ability/values.js';
-import { applyCanCan } from '../guard/apply.js';
-import type { Decision } from '../guard/decision.js';
-import { runtimeOf } from '../guard/runtime.js';
-import { verifyCanCan } from '../guard/verify.js';
+import { applyCanCan } from '../guard/install/apply.js';
+import { verifyCanCan } from '../guard/install/verify.js';
+import { runtimeOf } from '../guard/request/runtime.js';
+import type { Decision } from '../guard/verdicts/decision.js';
+import { readKnownKeys } from '../support/read.js';
+import { fail, isPlainObject } from '../support/values.js';
 
 interface Operation {
   /** As `applyCanCan` returned it. */

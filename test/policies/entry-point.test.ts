@@ -10,5 +10,5 @@ it('graphql-cancan/policies imports no package, so it loads without Kysely', asy
     platform: 'neutral',
   });
   const folders = Object.keys(metafile.inputs).map((file) => file.split('/', 2).join('/'));
-  expect([...new Set(folders)].sort()).toEqual(['src/ability', 'src/policies']);
+  expect([...new Set(folders)].sort()).toEqual(['src/ability', 'src/policies', 'src/support']);
 });

@@ -5,7 +5,7 @@ import { kyselySource } from 'graphql-cancan/kysely';
 import { defineAuthorizers, defineRoles, permissionTree } from 'graphql-cancan/policies';
 import { roleStore } from 'graphql-cancan/role-store';
 import { beforeAll, describe, expect, it, vi } from 'vitest';
-import { can, cannot, giveRole, onEachEngine } from './store/each-engine.js';
+import { can, cannot, giveRole, onEachEngine } from '../role-store/each-engine.js';
 
 const typeDefs = /* GraphQL */ `
   type Post @canCan(action: "read") {

@@ -1,4 +1,4 @@
-import { isDate, isObject } from '../values.js';
+import { isDate, isObject } from '../../support/values.js';
 import type { Comparable } from './condition.js';
 import { compareDecimals, toDecimal } from './decimal.js';
 import { toInstant, toWallClock } from './time.js';

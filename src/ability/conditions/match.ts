@@ -1,5 +1,5 @@
-import { abandon, isPromise } from '../maybe-promise.js';
-import { fail, isDate, isIterable, isObject, kindOf, type Fields } from '../values.js';
+import { abandon, isPromise } from '../../support/maybe-promise.js';
+import { fail, isDate, isIterable, isObject, kindOf, type Fields } from '../../support/values.js';
 import { oneOf, order, type Refuse } from './compare.js';
 import type { Condition, PropertyCondition } from './condition.js';
 

@@ -1,4 +1,4 @@
-import { isList, type Fields } from '../values.js';
+import { isList, type Fields } from '../../support/values.js';
 import { and, not, or, type Comparable, type Condition, type Order } from './condition.js';
 import { isComparison, isNested } from './syntax.js';
 

@@ -1,4 +1,5 @@
-import { fail, isDate, isList, isPlainObject, reject, type Fields } from '../values.js';
+import { readList, readObject } from '../../support/read.js';
+import { fail, isDate, isList, reject, type Fields } from '../../support/values.js';
 import { hasEquals } from './compare.js';
 import { isComparison, isNested, MAX_DEPTH, OPERATORS } from './syntax.js';
 
@@ -62,29 +63,6 @@ function readValue(value: unknown, path: string): unknown {
   }
   if (isDate(value) && !Number.isNaN(+value)) return new Date(value);
   return reject(path, 'a string, number, bigint, boolean, date or null', value);
-}
-
-export function readObject(value: unknown, path: string): Fields {
-  return isPlainObject(value) ? value : reject(path, 'a plain object', value);
-}
-
-export function readList<T>(
-  value: unknown,
-  path: string,
-  read: (item: unknown, path: string) => T,
-): T[] {
-  if (!isList(value)) return reject(path, 'a list', value);
-  // Spread first: `map` would skip a hole.
-  return [...value].map((item, index) => read(item, `${path}[${index}]`));
-}
-
-export function readString(value: unknown, path: string): string {
-  return typeof value === 'string' ? value : reject(path, 'a string', value);
-}
-
-export function readChoice<T extends string>(value: unknown, path: string, first: T, second: T): T {
-  if (value === first || value === second) return value as T;
-  return fail(`${path} must be "${first}" or "${second}".`);
 }
 
 export function assertDepth(depth: number, path: string): void {

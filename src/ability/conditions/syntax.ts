@@ -1,4 +1,4 @@
-import { isPlainObject, isList, type Fields } from '../values.js';
+import { isPlainObject, isList, type Fields } from '../../support/values.js';
 import { hasEquals } from './compare.js';
 
 export const MAX_DEPTH = 32;

@@ -1,4 +1,4 @@
-import { isDate } from '../values.js';
+import { isDate } from '../../support/values.js';
 
 const ISO_DATE = /^\d{4}-\d\d-\d\d(T\d\d:\d\d(?::\d\d(?:\.\d{1,3}(\d*))?)?(Z|[+-]\d\d:\d\d)?)?$/;
 

@@ -1,6 +1,6 @@
+import { isObject, kindOf } from '../../support/values.js';
 import { ownRulebook } from '../ability.js';
 import { decideForAll, decideForSome, permittedBy } from '../clause.js';
-import { isObject, kindOf } from '../values.js';
 import type { Authority } from './authority.js';
 import { caslClauses, isCaslAbility } from './casl.js';
 import { customAuthority, isCustomAbility } from './custom.js';

@@ -1,6 +1,6 @@
+import type { MaybePromise } from '../../support/maybe-promise.js';
 import type { Clause, Verdict } from '../clause.js';
 import type { Condition } from '../conditions/condition.js';
-import type { MaybePromise } from '../maybe-promise.js';
 
 /** Any supported ability, as the guard and the adapters consult it. */
 export interface Authority {

@@ -1,5 +1,5 @@
+import { isDate, isList, isObject } from '../../support/values.js';
 import { and, not, or, type Comparable, type Condition } from '../conditions/condition.js';
-import { isDate, isList, isObject } from '../values.js';
 
 /**
  * Restates a CASL syntax tree as a condition, for scopes and initial values. `opaque` stands for

@@ -1,7 +1,7 @@
+import { isObject, isPlainObject } from '../../support/values.js';
 import type { Clause } from '../clause.js';
 import { ALWAYS, type Condition } from '../conditions/condition.js';
 import { nameRule, type Rule } from '../rule.js';
-import { isObject, isPlainObject } from '../values.js';
 import type { Authority } from './authority.js';
 import { readsNested, translateCasl } from './casl-conditions.js';
 

@@ -1,7 +1,7 @@
+import { andThen, type MaybePromise } from '../../support/maybe-promise.js';
+import { isObject } from '../../support/values.js';
 import { NO_MATCH, type Verdict } from '../clause.js';
 import { ALWAYS, named, type Condition } from '../conditions/condition.js';
-import { andThen, type MaybePromise } from '../maybe-promise.js';
-import { isObject } from '../values.js';
 import type { Authority } from './authority.js';
 
 type Method = (...args: unknown[]) => unknown;

@@ -1,6 +1,6 @@
 import { getOperators, getOrderByOperators, is, sql, Table, type SQL } from 'drizzle-orm';
-import { isList, isObject, type Fields } from '../../ability/values.js';
-import type { SourceQuery } from '../../guard/source.js';
+import type { SourceQuery } from '../../source/source.js';
+import { isList, isObject, type Fields } from '../../support/values.js';
 import {
   assertNeedsNoOrder,
   countWithin,

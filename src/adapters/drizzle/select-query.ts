@@ -1,7 +1,7 @@
 import { Column, count, getTableName, is, sql, Table, type SQL } from 'drizzle-orm';
 import { ALWAYS, type Condition } from '../../ability/conditions/condition.js';
-import { isPlainObject } from '../../ability/values.js';
-import type { SourceQuery } from '../../guard/source.js';
+import type { SourceQuery } from '../../source/source.js';
+import { isPlainObject } from '../../support/values.js';
 import { tablesOf } from '../filter/filter.js';
 import {
   assertNeedsNoOrder,

@@ -1,5 +1,5 @@
 import type { Column, SQL, Subquery } from 'drizzle-orm';
-import { isObject, type Fields } from '../../ability/values.js';
+import { isObject, type Fields } from '../../support/values.js';
 
 /** What Drizzle's three select builders keep alike. */
 export interface SelectConfig {

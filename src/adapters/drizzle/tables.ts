@@ -12,7 +12,7 @@ import {
 import { MySqlTable } from 'drizzle-orm/mysql-core';
 import { PgTable } from 'drizzle-orm/pg-core';
 import { SQLiteTable } from 'drizzle-orm/sqlite-core';
-import type { Fields } from '../../ability/values.js';
+import type { Fields } from '../../support/values.js';
 import {
   declared,
   toRelation,

@@ -1,6 +1,6 @@
 import { hasEquals } from '../../ability/conditions/compare.js';
 import { toDecimal } from '../../ability/conditions/decimal.js';
-import type { Fields } from '../../ability/values.js';
+import type { Fields } from '../../support/values.js';
 import type { ColumnType } from './column-type.js';
 import { equalIn } from './equality.js';
 import { nearest, withScale, type NumberType } from './nearest.js';

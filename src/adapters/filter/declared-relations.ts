@@ -1,4 +1,4 @@
-import { readKnownKeys } from '../../ability/definition.js';
+import { readKnownKeys } from '../../support/read.js';
 import { columnOf, type Hop, type Relation, type Table } from './table.js';
 
 /** A column's property name, or several for a composite key. */

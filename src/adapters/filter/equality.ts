@@ -1,6 +1,6 @@
 import { toDecimal } from '../../ability/conditions/decimal.js';
 import { toInstant } from '../../ability/conditions/time.js';
-import { isDate } from '../../ability/values.js';
+import { isDate } from '../../support/values.js';
 import type { ColumnType, TextType } from './column-type.js';
 import { allOf, anyOf, type Filter, type Operand, type Stored } from './filter.js';
 import { nearest, withScale, type NumberType } from './nearest.js';

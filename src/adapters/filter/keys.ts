@@ -1,5 +1,5 @@
 import { propertyConditions, type Condition } from '../../ability/conditions/condition.js';
-import { kindOf, type Fields } from '../../ability/values.js';
+import { kindOf, type Fields } from '../../support/values.js';
 import { among, equalIn, type Equal } from './equality.js';
 import type { Filter, Stored } from './filter.js';
 import { columnOf, keysOf, type Column, type Relation, type Table } from './table.js';

@@ -1,4 +1,4 @@
-import { isObject } from '../../ability/values.js';
+import { isObject } from '../../support/values.js';
 
 // Registered, so that the ES module and the CommonJS copy of this package know each other's.
 const SCOPABLE = Symbol.for('graphql-cancan.scopable');

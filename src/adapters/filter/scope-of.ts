@@ -1,6 +1,6 @@
 import type { Condition } from '../../ability/conditions/condition.js';
 import { authorityOf, type AnyAbility } from '../../ability/foreign/authority-of.js';
-import { abandon, isPromise } from '../../ability/maybe-promise.js';
+import { abandon, isPromise } from '../../support/maybe-promise.js';
 
 /** For filters that must not be promises: Prisma reads a promise as an empty filter. */
 export function scopeNow(ability: AnyAbility, action: string, subject: string): Condition {

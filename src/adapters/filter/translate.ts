@@ -3,7 +3,7 @@ import type {
   Condition,
   PropertyCondition,
 } from '../../ability/conditions/condition.js';
-import { kindOf } from '../../ability/values.js';
+import { kindOf } from '../../support/values.js';
 import type { ColumnType } from './column-type.js';
 import { among, equalIn } from './equality.js';
 import { allOf, anyOf, type Filter } from './filter.js';

@@ -8,7 +8,7 @@ import {
   type RawBuilder,
   type SelectQueryBuilder,
 } from 'kysely';
-import { isObject, type Fields } from '../../ability/values.js';
+import { isObject, type Fields } from '../../support/values.js';
 import type { Dialect } from '../sql/writer.js';
 
 /** Any database: its tables are known only at run time. */

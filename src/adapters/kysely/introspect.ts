@@ -1,5 +1,5 @@
 import { sql, type RawBuilder } from 'kysely';
-import { isList, type Fields } from '../../ability/values.js';
+import { isList, type Fields } from '../../support/values.js';
 import type { ColumnType } from '../filter/column-type.js';
 import type { Column } from '../filter/table.js';
 import { columnType, type Reading } from '../sql/column-types.js';

@@ -1,6 +1,6 @@
 import { AndNode, ParensNode, sql, type OperationNode, type SelectQueryNode } from 'kysely';
 import { ALWAYS, type Condition } from '../../ability/conditions/condition.js';
-import type { SourceQuery } from '../../guard/source.js';
+import type { SourceQuery } from '../../source/source.js';
 import { tablesOf } from '../filter/filter.js';
 import { assertNotHidden, decisiveColumns, refuseQuery } from '../filter/queries.js';
 import { translate } from '../filter/translate.js';

@@ -1,4 +1,4 @@
-import { isDate, type Fields } from '../../ability/values.js';
+import { isDate, type Fields } from '../../support/values.js';
 import type { ColumnType, FixedType } from '../filter/column-type.js';
 import type { Reading } from '../sql/column-types.js';
 import type { Dialect } from '../sql/writer.js';

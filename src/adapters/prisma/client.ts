@@ -1,4 +1,4 @@
-import { isObject, type Fields } from '../../ability/values.js';
+import { isObject, type Fields } from '../../support/values.js';
 import type { Table } from '../filter/table.js';
 
 /** `prisma.post`, as far as it is used here, so that Prisma need not be a dependency. */

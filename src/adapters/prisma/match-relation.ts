@@ -1,5 +1,5 @@
 import type { Condition } from '../../ability/conditions/condition.js';
-import type { Fields } from '../../ability/values.js';
+import type { Fields } from '../../support/values.js';
 import { allOf, nodesOf, type Filter, type Stored } from '../filter/filter.js';
 import { IN_DOUBT, linkValue, readLinks, refuseRelation } from '../filter/keys.js';
 import { columnOf, type Column } from '../filter/table.js';

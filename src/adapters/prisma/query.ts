@@ -1,5 +1,5 @@
-import { isList, isObject, type Fields } from '../../ability/values.js';
-import type { SourceQuery } from '../../guard/source.js';
+import type { SourceQuery } from '../../source/source.js';
+import { isList, isObject, type Fields } from '../../support/values.js';
 import { assertNeedsNoOrder, countWithin, refuseQuery, within } from '../filter/queries.js';
 import { translate } from '../filter/translate.js';
 import type { Delegate } from './client.js';

@@ -1,4 +1,4 @@
-import { isObject } from '../../ability/values.js';
+import { isObject } from '../../support/values.js';
 import type { Relation, Table } from '../filter/table.js';
 import { typeOf } from './columns.js';
 import { namesAfter, parseSchema, relationName, type Field, type Schema } from './schema.js';

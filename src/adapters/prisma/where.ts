@@ -1,4 +1,4 @@
-import type { Fields } from '../../ability/values.js';
+import type { Fields } from '../../support/values.js';
 import { nodesOf, type Comparison, type Filter, type Stored } from '../filter/filter.js';
 import type { Column, Table } from '../filter/table.js';
 import type { PrismaTable } from './tables.js';

@@ -1,5 +1,5 @@
 import type { Condition } from '../../ability/conditions/condition.js';
-import type { Fields } from '../../ability/values.js';
+import type { Fields } from '../../support/values.js';
 import { IN_DOUBT, readLinks, refuseRelation, type Links } from '../filter/keys.js';
 import type { Table } from '../filter/table.js';
 import { translate } from '../filter/translate.js';

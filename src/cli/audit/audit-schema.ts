@@ -1,12 +1,12 @@
-import { runtimeOf } from '../../guard/runtime.js';
+import { runtimeOf } from '../../guard/request/runtime.js';
 import { planSchema, type PlanOptions } from '../../plan/plan-schema.js';
 import { surveySchema } from '../../plan/survey.js';
+import { auditedFields, type Audited } from '../../reach/audited.js';
+import { consult } from '../../reach/role.js';
+import { sortedBy, uniqueBy } from '../../support/collections.js';
 import type { SchemaInput } from '../input/read-schema.js';
-import { sortedBy, uniqueBy } from '../lists.js';
 import { buildMatrix } from '../matrix/build-matrix.js';
-import { consult } from '../matrix/role.js';
 import type { AuditReport, Finding } from '../report.js';
-import { auditedFields, type Audited } from './audited.js';
 import { listCoverage } from './coverage.js';
 import { locationsIn } from './locations.js';
 import { neverAsked } from './never-asked.js';

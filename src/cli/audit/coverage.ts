@@ -1,9 +1,9 @@
 import { isGuarded } from '../../plan/coverage.js';
 import type { Problem } from '../../plan/problems.js';
 import { operationOf } from '../../plan/shapes.js';
-import { groupBy, uniqueBy } from '../lists.js';
+import { checkInWords, type Audited, type AuditedField } from '../../reach/audited.js';
+import { groupBy, uniqueBy } from '../../support/collections.js';
 import type { Coverage } from '../report.js';
-import { checkInWords, type Audited, type AuditedField } from './audited.js';
 import { writtenChecks } from './written-checks.js';
 
 /** One entry for each element that is unguarded, public or guarded. Plumbing needs none. */

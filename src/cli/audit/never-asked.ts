@@ -2,10 +2,10 @@ import { ownRulebook } from '../../ability/ability.js';
 import { actionsCovering, subjectsCovering, type Definition } from '../../ability/definition.js';
 import { isCaslAbility } from '../../ability/foreign/casl.js';
 import type { Rule } from '../../ability/rule.js';
-import { isObject } from '../../ability/values.js';
 import type { Check } from '../../plan/plan.js';
-import { groupBy } from '../lists.js';
-import { ruleInWords, type Role } from '../matrix/role.js';
+import { ruleInWords, type Role } from '../../reach/role.js';
+import { groupBy } from '../../support/collections.js';
+import { isObject } from '../../support/values.js';
 import type { Warning } from '../report.js';
 
 /** The rules, or names in a rule, that no check of the plan can reach. */

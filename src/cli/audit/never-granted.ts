@@ -1,7 +1,7 @@
-import type { Role } from '../matrix/role.js';
-import { sortedBy, uniqueBy } from '../lists.js';
+import { checkInWords, type Audited } from '../../reach/audited.js';
+import type { Role } from '../../reach/role.js';
+import { sortedBy, uniqueBy } from '../../support/collections.js';
 import type { Warning } from '../report.js';
-import { checkInWords, type Audited } from './audited.js';
 import { writtenChecks } from './written-checks.js';
 
 /** The checks that every role fails, each at the first place that makes it. */

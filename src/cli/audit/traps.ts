@@ -1,12 +1,17 @@
 import { isDeepStrictEqual } from 'node:util';
 import { isNonNullType } from 'graphql';
-import { readInput } from '../../guard/read-input.js';
+import { readInput } from '../../guard/inputs/read-input.js';
 import type { InputValuePlan, Plan } from '../../plan/plan.js';
+import {
+  allRequirements,
+  checkInWords,
+  type Audited,
+  type AuditedField,
+} from '../../reach/audited.js';
+import { onRecord } from '../../reach/hurdle.js';
+import type { Role } from '../../reach/role.js';
 import { toCell } from '../matrix/cell.js';
-import { onRecord } from '../matrix/hurdle.js';
-import type { Role } from '../matrix/role.js';
 import type { Warning } from '../report.js';
-import { allRequirements, checkInWords, type Audited, type AuditedField } from './audited.js';
 import { uncheckedInputs } from './unchecked-inputs.js';
 
 /** What is valid, but seldom does what its author expects. */

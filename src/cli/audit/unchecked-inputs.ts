@@ -1,7 +1,7 @@
 import { getNamedType, isInputObjectType, type GraphQLNamedType } from 'graphql';
 import type { InputValue } from '../../plan/input-value.js';
+import type { AuditedField } from '../../reach/audited.js';
 import type { Warning } from '../report.js';
-import type { AuditedField } from './audited.js';
 
 const NOT_ATTRIBUTES = ['id', 'clientMutationId'];
 

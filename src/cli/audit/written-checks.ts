@@ -1,7 +1,7 @@
 import { isUnionType } from 'graphql';
 import type { Check } from '../../plan/plan.js';
-import { uniqueBy } from '../lists.js';
-import type { Audited, AuditedField } from './audited.js';
+import type { Audited, AuditedField } from '../../reach/audited.js';
+import { uniqueBy } from '../../support/collections.js';
 
 export interface WrittenCheck {
   readonly coordinate: string;

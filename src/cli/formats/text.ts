@@ -1,4 +1,4 @@
-import { groupBy } from '../lists.js';
+import { groupBy } from '../../support/collections.js';
 import type { AuditReport, Matrix } from '../report.js';
 import { cellInWords, placeOf, sectionsOf, summaryOf, type Section } from './outline.js';
 import { printable } from './printable.js';

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
-import { isObject, type Fields } from '../../ability/values.js';
-import { messageOf } from './message-of.js';
+import { messageOf } from '../../support/message-of.js';
+import { isObject, type Fields } from '../../support/values.js';
 
 export function isModule(file: string): boolean {
   return /\.[cm]?[jt]s$/.test(file);

@@ -9,7 +9,7 @@ import {
   type TypeDefinitionNode,
   type TypeExtensionNode,
 } from 'graphql';
-import { groupBy } from '../lists.js';
+import { groupBy } from '../../support/collections.js';
 
 export type TypeNode = TypeDefinitionNode | TypeExtensionNode;
 

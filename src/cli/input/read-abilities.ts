@@ -1,5 +1,5 @@
 import { isCustomAbility } from '../../ability/foreign/custom.js';
-import { isPlainObject, kindOf } from '../../ability/values.js';
+import { isPlainObject, kindOf } from '../../support/values.js';
 import { exportOf, importModule } from './import-module.js';
 
 /** The abilities that a module names, in its own order. */

@@ -7,7 +7,7 @@ import {
   visit,
   type DefinitionNode,
 } from 'graphql';
-import { didYouMean } from '../../plan/problems.js';
+import { didYouMean } from '../../support/did-you-mean.js';
 
 /** The first use of each type that no file defines. graphql would name one, and not say where. */
 export function unknownTypes(definitions: readonly DefinitionNode[]): GraphQLError[] {

@@ -1,16 +1,16 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { GraphQLObjectType } from 'graphql';
 import type { Check } from '../../plan/plan.js';
-import type { Audited, AuditedField } from '../audit/audited.js';
+import type { Audited, AuditedField } from '../../reach/audited.js';
+import { onRecord } from '../../reach/hurdle.js';
+import { inputPaths } from '../../reach/input-paths.js';
+import { requestsAt } from '../../reach/requests.js';
+import type { Role } from '../../reach/role.js';
+import { sortedBy } from '../../support/collections.js';
 import { unionChecks } from '../audit/written-checks.js';
-import { sortedBy } from '../lists.js';
 import type { Cell, Matrix, Row } from '../report.js';
 import { toCell } from './cell.js';
 import { fieldCell } from './field-cell.js';
-import { onRecord } from './hurdle.js';
-import { inputPaths } from './input-paths.js';
-import { requestsAt } from './requests.js';
-import type { Role } from './role.js';
 
 export function buildMatrix(audited: Audited, roles: readonly Role[]): Matrix {
   const { schema, plan, survey } = audited;

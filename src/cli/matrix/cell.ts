@@ -1,6 +1,6 @@
-import { groupBy } from '../lists.js';
+import { accessOf, type Hurdle } from '../../reach/hurdle.js';
+import { groupBy } from '../../support/collections.js';
 import type { Cell } from '../report.js';
-import { accessOf, type Hurdle } from './hurdle.js';
 import { sentence, toPhrases, type Phrases } from './words.js';
 
 export function toCell(hurdles: readonly Hurdle[]): Cell {

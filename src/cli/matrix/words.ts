@@ -1,6 +1,6 @@
 import { inspect } from 'node:util';
 import type { Comparable, Condition } from '../../ability/conditions/condition.js';
-import { isDate } from '../../ability/values.js';
+import { isDate } from '../../support/values.js';
 
 /** Every one of the lists must hold, and a list holds if any of its phrases does. */
 export type Phrases = readonly (readonly string[])[];

@@ -2,8 +2,8 @@ import { AccessDenied } from '../../ability/access-denied.js';
 import { decide } from '../../ability/clause.js';
 import { authorityOf } from '../../ability/foreign/authority-of.js';
 import type { Authority } from '../../ability/foreign/authority.js';
-import { andThen, attempt, mapTogether, type MaybePromise } from '../../ability/maybe-promise.js';
-import { assertRecord, reject } from '../../ability/values.js';
+import { andThen, attempt, mapTogether, type MaybePromise } from '../../support/maybe-promise.js';
+import { assertRecord, reject } from '../../support/values.js';
 import { dispatch, ON_COLLECTION, ON_RECORD, refusal } from './methods.js';
 import {
   assertRouteOptions,

@@ -1,8 +1,8 @@
-import { readKnownKeys } from '../../ability/definition.js';
 import type { AnyAbility } from '../../ability/foreign/authority-of.js';
-import type { MaybePromise } from '../../ability/maybe-promise.js';
 import { readName } from '../../ability/rule.js';
-import { reject } from '../../ability/values.js';
+import type { MaybePromise } from '../../support/maybe-promise.js';
+import { readKnownKeys } from '../../support/read.js';
+import { reject } from '../../support/values.js';
 import { readCallback } from '../inputs.js';
 
 export const DEFAULT_ACTIONS = Object.freeze({

@@ -1,9 +1,9 @@
 import type { AbilityBuilder } from '../../ability/builder.js';
-import { readKnownKeys } from '../../ability/definition.js';
-import { isPromise } from '../../ability/maybe-promise.js';
 import { readName, readNames } from '../../ability/rule.js';
-import { fail, isList, reject } from '../../ability/values.js';
 import type { OneOrMany, Vocabulary } from '../../ability/vocabulary.js';
+import { isPromise } from '../../support/maybe-promise.js';
+import { readKnownKeys } from '../../support/read.js';
+import { fail, isList, reject } from '../../support/values.js';
 import { readCallback, type Callback, type Known } from '../inputs.js';
 
 type Body<V extends Vocabulary, User, Request> = (

@@ -1,8 +1,8 @@
 import { collectRules } from '../../ability/builder.js';
-import { readList, readString } from '../../ability/conditions/read.js';
 import type { Rule } from '../../ability/rule.js';
-import { isIterable, reject, type Fields } from '../../ability/values.js';
 import type { Vocabulary } from '../../ability/vocabulary.js';
+import { readList, readString } from '../../support/read.js';
+import { isIterable, reject, type Fields } from '../../support/values.js';
 import { readAnswer } from '../inputs.js';
 import { policyOf, type Policy } from '../policy.js';
 import { readPolicyOptions, type PolicyOptions, type Settings } from '../settings.js';

@@ -1,4 +1,4 @@
-import { fail } from '../../ability/values.js';
+import { fail } from '../../support/values.js';
 import type { Root } from './json.js';
 import {
   ANY,

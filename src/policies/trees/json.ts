@@ -1,7 +1,7 @@
-import { assertDepth, readList } from '../../ability/conditions/read.js';
-import { readKnownKeys } from '../../ability/definition.js';
+import { assertDepth } from '../../ability/conditions/read.js';
 import { readName } from '../../ability/rule.js';
-import { fail, type Fields } from '../../ability/values.js';
+import { readKnownKeys, readList } from '../../support/read.js';
+import { fail, type Fields } from '../../support/values.js';
 import { keyOf, type Child, type Id, type Mode, type Position, type TreeNode } from './node.js';
 import { readId, readType } from './path.js';
 

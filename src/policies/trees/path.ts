@@ -1,6 +1,7 @@
-import { assertDepth, readList } from '../../ability/conditions/read.js';
+import { assertDepth } from '../../ability/conditions/read.js';
 import { readName } from '../../ability/rule.js';
-import { fail, isList, reject } from '../../ability/values.js';
+import { readList } from '../../support/read.js';
+import { fail, isList, reject } from '../../support/values.js';
 import { ANY, descend, type Id, type Position } from './node.js';
 
 /**

@@ -1,6 +1,6 @@
-import { readObject } from '../../ability/conditions/read.js';
 import { readName, readRule, type Rule } from '../../ability/rule.js';
-import { fail, type Fields } from '../../ability/values.js';
+import { readObject } from '../../support/read.js';
+import { fail, type Fields } from '../../support/values.js';
 import { ANY, descend, exactChildren, type Id, type Position } from './node.js';
 import { readSteps } from './path.js';
 

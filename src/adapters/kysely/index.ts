@@ -1,0 +1,125 @@
+import { sql, type Expression, type Kysely, type SqlBool } from 'kysely';
+import { ALWAYS } from '../../ability/conditions/condition.js';
+import { authorityOf, type AnyAbility } from '../../ability/foreign/authority-of.js';
+import type { Source } from '../../source/source.js';
+import { readKnownKeys } from '../../support/read.js';
+import { asStored } from '../filter/as-stored.js';
+import {
+  checkRelations,
+  declared,
+  keyList,
+  type DeclaredRelations,
+} from '../filter/declared-relations.js';
+import { keyFilter } from '../filter/keys.js';
+import { translate } from '../filter/translate.js';
+import { LINKS, matchRelation } from '../sql/match-relation.js';
+import { isBuilder, type Builder, type Tables } from './builder.js';
+import { Catalog } from './catalog.js';
+import { kyselyQuery } from './query.js';
+import { kyselyWriter, toExpression } from './writer.js';
+
+export type { RelationOptions } from '../filter/declared-relations.js';
+
+export interface KyselySourceOptions<DB> {
+  readonly table: keyof DB & string;
+  /** The relations that rules may name. */
+  readonly relations?: DeclaredRelations<keyof DB & string>;
+}
+
+export interface KyselySource<DB, Context = unknown> extends Source<Context> {
+  /**
+   * The permitted rows, as a filter for any query of your own. Rejects if a rule has a predicate.
+   * `alias` is the query's name for the table; `db` stands in for the source's.
+   *
+   * @example
+   * const readable = await posts.accessibleBy(ability, 'read', 'Post');
+   * await db.selectFrom('posts').selectAll().where(readable).limit(20).execute();
+   */
+  readonly accessibleBy: (
+    ability: AnyAbility,
+    action: string,
+    subject: string,
+    options?: { readonly alias?: string; readonly db?: Kysely<DB> },
+  ) => Promise<Expression<SqlBool>>;
+}
+
+/**
+ * A subject's table. Its resolvers can return queries unexecuted, and it is the subject's loader.
+ *
+ * @example
+ * const posts = kyselySource(db, {
+ *   table: 'posts',
+ *   relations: { author: { table: 'people', from: 'authorId', to: 'id' } },
+ * });
+ * applyCanCan(schema, { sources: { Post: posts } });
+ */
+export function kyselySource<DB, Context = unknown>(
+  db: Kysely<DB> | ((context: Context) => Kysely<DB>),
+  options: KyselySourceOptions<NoInfer<DB>>,
+): KyselySource<DB, Context> {
+  readKnownKeys(options, "kyselySource's options", ['table', 'relations']);
+  const { table: name, relations } = options;
+  if (typeof name !== 'string' || name === '') {
+    throw new TypeError("kyselySource needs a table, as in kyselySource(db, { table: 'posts' }).");
+  }
+  checkRelations(relations);
+  const catalog = new Catalog(name, relations);
+  const ownAlias = name.slice(name.lastIndexOf('.') + 1);
+  const connect = (context: Context): Kysely<Tables> =>
+    untyped(typeof db === 'function' ? db(context) : db);
+  const everyRow = (connection: Kysely<Tables>): Builder => connection.selectFrom(name).selectAll();
+
+  return {
+    async accessibleBy(ability, action, subject, filterOptions = {}) {
+      readKnownKeys(filterOptions, "accessibleBy's options", ['alias', 'db']);
+      const { alias = ownAlias, db: connection = db } = filterOptions;
+      if (typeof connection === 'function') {
+        throw new TypeError("This source's db depends on a context. Give accessibleBy() { db }.");
+      }
+      const query = everyRow(untyped(connection));
+      const condition = await authorityOf(ability).scope(action, subject);
+      const filter = await catalog.use(query, condition, (table) => translate(condition, table));
+      return toExpression(catalog.dialect(query), filter, alias);
+    },
+
+    async load(keys, context, { by }) {
+      const query = everyRow(connect(context));
+      const filter = await catalog.use(query, ALWAYS, (table) => keyFilter(table, by, keys));
+      if (filter === false) return [];
+      return query.where(toExpression(catalog.dialect(query), filter, ownAlias)).execute();
+    },
+
+    primaryKey: (context) =>
+      catalog.use(everyRow(connect(context)), ALWAYS, (table) => table.primaryKey),
+
+    asStored: (values, context) =>
+      catalog.use(everyRow(connect(context)), ALWAYS, (table) => asStored(table, values)),
+
+    relationKeys(property) {
+      const relation = declared(relations, property);
+      return relation && keyList(relation.from);
+    },
+
+    async matchRelation(condition, links, context) {
+      const connection = connect(context);
+      const query = everyRow(connection);
+      const writer = kyselyWriter(catalog.dialect(query));
+      return catalog.use(query, condition, (table) =>
+        matchRelation(writer, table, condition, links, ({ place, certain, from, where }) =>
+          connection
+            .selectFrom(from.as(LINKS))
+            .select([place.as('place'), certain.as('certain')])
+            .where(sql<SqlBool>`${where}`)
+            .execute(),
+        ),
+      );
+    },
+
+    query: (value) => (isBuilder(value) ? kyselyQuery(catalog, value) : undefined),
+  };
+}
+
+/** Rules name columns at run time, where the catalog checks them in place of the compiler. */
+function untyped<DB>(db: Kysely<DB>): Kysely<Tables> {
+  return db as Kysely<unknown> as Kysely<Tables>;
+}

@@ -1,0 +1,115 @@
+import type { AnyAbility } from '../../ability/foreign/authority-of.js';
+import type { Source } from '../../source/source.js';
+import { readKnownKeys } from '../../support/read.js';
+import { isObject, isPlainObject } from '../../support/values.js';
+import { asStored } from '../filter/as-stored.js';
+import { keyFilter } from '../filter/keys.js';
+import { unwrap, wrap, type Scopable } from '../filter/scopable.js';
+import { scopeNow } from '../filter/scope-of.js';
+import { keysOf } from '../filter/table.js';
+import { translate } from '../filter/translate.js';
+import { delegateOf, findInParts, isDelegate } from './client.js';
+import { matchRelation } from './match-relation.js';
+import { prismaQuery } from './query.js';
+import { schemaOf, tablesIn } from './tables.js';
+import { toWhere } from './where.js';
+
+export type { Scopable } from '../filter/scopable.js';
+
+/** A client or a transaction. */
+interface Client {
+  readonly $queryRaw: unknown;
+}
+
+export interface PrismaSourceOptions {
+  /** As the schema spells it: `'Post'`. */
+  readonly model: string;
+  /** A client to read the schema from, where `db` is a function. */
+  readonly schema?: Client;
+  /** Vouches that MySQL's text columns have a binary NO PAD collation, so rules may compare them. */
+  readonly exactText?: boolean;
+}
+
+export interface PrismaSource<Context = unknown> extends Source<Context> {
+  /**
+   * The permitted rows, as a `where` for any query of your own. Throws if a rule has a predicate.
+   *
+   * @example
+   * const readable = source.accessibleBy(ability, 'read', 'Post');
+   * await prisma.post.findMany({ where: { AND: [readable, { title: { contains: search } }] } });
+   */
+  readonly accessibleBy: (
+    ability: AnyAbility,
+    action: string,
+    subject: string,
+  ) => { AND: object[] };
+}
+
+/**
+ * A subject's model. Its resolvers can return `scopable` queries, and it is the subject's loader.
+ *
+ * @example
+ * applyCanCan(schema, { sources: { Post: prismaSource(prisma, { model: 'Post' }) } });
+ */
+export function prismaSource<Context = unknown>(
+  db: Client | ((context: Context) => Client),
+  options: PrismaSourceOptions,
+): PrismaSource<Context> {
+  readKnownKeys(options, "prismaSource's options", ['model', 'schema', 'exactText']);
+  const tables = tablesIn(schemaOf(options.schema ?? db), options.exactText === true);
+  const table = tables.get(options.model);
+  if (!table) {
+    throw new TypeError(
+      `The Prisma schema has no model "${options.model}". Use one of ${[...tables.keys()].join(', ')}.`,
+    );
+  }
+  const connect = (context: Context): Client => (typeof db === 'function' ? db(context) : db);
+
+  return {
+    accessibleBy: (ability, action, subject) =>
+      toWhere(translate(scopeNow(ability, action, subject), table), table),
+
+    // A date takes two values.
+    load: (keys, context, { by }) =>
+      findInParts(keys, table.handle.maxValues / 2, async (part) => {
+        const filter = keyFilter(table, by, part);
+        if (filter === false) return [];
+        return delegateOf(connect(context), table).findMany({ where: toWhere(filter, table) });
+      }),
+
+    primaryKey: () => table.primaryKey,
+
+    asStored: (values) => asStored(table, values),
+
+    relationKeys(property) {
+      const relation = table.relation(property);
+      return relation && keysOf(relation);
+    },
+
+    matchRelation: async (condition, links, context) =>
+      matchRelation(connect(context), table, condition, links),
+
+    query(value) {
+      const { query, args } = unwrap('prisma', value) ?? {};
+      return isDelegate(query) && isObject(args) ? prismaQuery(table, query, args) : undefined;
+    },
+  };
+}
+
+/**
+ * Hands the plugin a `findMany` that has not run.
+ *
+ * @example
+ * posts: () => scopable(prisma.post, { orderBy: { id: 'asc' }, take: 20 }),
+ */
+export function scopable<Model extends { findMany(args?: never): unknown }>(
+  model: Model,
+  args?: Parameters<Model['findMany']>[0],
+): Scopable {
+  const given: unknown = args;
+  const options = given ?? {};
+  if (isDelegate(model) && isPlainObject(options)) return wrap('prisma', model, options);
+  throw new TypeError(
+    'scopable() takes a model and the arguments of findMany, as in scopable(prisma.post, { take: 20 }).',
+  );
+}

@@ -1,0 +1,109 @@
+import { NO_MATCH } from '../../ability/clause.js';
+import type { Check, InputPlan, LoadPlan } from '../../plan/plan.js';
+import { andThen, mapTogether, type MaybePromise } from '../../support/maybe-promise.js';
+import { isList } from '../../support/values.js';
+import type { Call } from '../request/call.js';
+import { memberTypeOf } from '../results/check-object.js';
+import { conclude, firstObjection, judgeInTurn, type Objection } from '../verdicts/judge.js';
+import { Refusal } from '../verdicts/refusal.js';
+import { fetchRecords } from './fetch-records.js';
+import { readInput, type LoadSite } from './read-input.js';
+
+interface Fetched {
+  readonly load: LoadPlan;
+  /** By key as it was sent. */
+  readonly records: ReadonlyMap<unknown, object | undefined>;
+}
+
+/** A record with its concrete type. Neither is there if the key names no record of that type. */
+interface Found {
+  readonly load: LoadPlan;
+  readonly record?: object;
+  readonly typeName?: string;
+}
+
+/** Fetches and checks the records, adds them beside their keys, and gives them by subject. */
+export function loadRecords(
+  call: Call,
+  input: InputPlan,
+  sites: readonly LoadSite[],
+): MaybePromise<Refusal | ReadonlyMap<string, readonly object[]>> {
+  return andThen(
+    mapTogether(input.loads, (load) => fetchFor(call, input, load, sites)),
+    (fetched) => {
+      const all = fetched.flatMap(({ load, records }) =>
+        [...new Set(records.values())].map((record) => ({ load, record })),
+      );
+      const refusal = andThen(
+        mapTogether(all, ({ load, record }) => identify(call, load, record)),
+        (found) => checkRecords(call, found),
+      );
+      return andThen(refusal, (refused) => {
+        if (refused) return refused;
+        for (const each of fetched) addBesideKeys(each, sites);
+        const bySubject = new Map(
+          fetched.map(({ load }): [string, object[]] => [load.subject, []]),
+        );
+        for (const { load, record } of all) if (record) bySubject.get(load.subject)?.push(record);
+        return bySubject;
+      });
+    },
+  );
+}
+
+function fetchFor(
+  call: Call,
+  input: InputPlan,
+  load: LoadPlan,
+  sites: readonly LoadSite[],
+): MaybePromise<Fetched> {
+  const keys = sites.filter((site) => site.load === load).flatMap((site) => site.keys);
+  if (keys.length === 0) return { load, records: new Map() };
+  const others = readInput(call.field.runtime.plan, input.arguments, call.args, load).args;
+  return fetchRecords(call, load, keys, others).then((records) => ({
+    load,
+    records: new Map(keys.map((key, index) => [key, records[index]])),
+  }));
+}
+
+function identify(call: Call, load: LoadPlan, record: object | undefined): MaybePromise<Found> {
+  return andThen(record && memberTypeOf(call, load.objects, record), (typeName) =>
+    typeName ? { load, record, typeName } : { load },
+  );
+}
+
+/** Visibility comes first for every key, so that no other answer tells a hidden record from a missing one. */
+function checkRecords(call: Call, all: readonly Found[]): Objection {
+  return andThen(
+    firstObjection(all, (found) => refuseUnseen(call, found)),
+    (unseen) =>
+      unseen ?? firstObjection(all, (found) => judgeAsItsType(call, found.load.checks, found)),
+  );
+}
+
+function refuseUnseen(call: Call, found: Found): Objection {
+  const { subject, objects, checks } = found.load;
+  // The same for both cases, so that not even the handler can tell them apart.
+  const [[own] = []] = checks.values();
+  const action = (own ?? objects.sharedChecks[0])?.action ?? 'read';
+  const check: Check = { action, subject, attribute: undefined };
+  const objection = found.record
+    ? judgeAsItsType(call, objects.checks, found)
+    : conclude(call, 'load', check, undefined, NO_MATCH);
+  return andThen(objection, (refusal) => refusal && new Refusal('load', check, 'notFound'));
+}
+
+function judgeAsItsType(
+  call: Call,
+  checks: LoadPlan['checks'],
+  { record, typeName = '' }: Found,
+): Objection {
+  return judgeInTurn(call, 'load', checks.get(typeName) ?? [], record);
+}
+
+function addBesideKeys({ load, records }: Fetched, sites: readonly LoadSite[]): void {
+  const recordOf = (key: unknown): object | null => records.get(key) ?? null;
+  for (const { given, holder } of sites.filter((site) => site.load === load)) {
+    holder[load.as] = load.isList && isList(given) ? given.map(recordOf) : recordOf(given);
+  }
+}

@@ -1,0 +1,63 @@
+import { isSchema, type GraphQLSchema } from 'graphql';
+import { planSchema } from '../../plan/plan-schema.js';
+import { problemsError, type Problem } from '../../plan/problems.js';
+import { kindOf } from '../../support/values.js';
+import { readOptions, type CanCanOptions } from '../request/options.js';
+import { Runtime, runtimeOf } from '../request/runtime.js';
+import { setupProblems } from './setup-problems.js';
+import { wrapSchema } from './wrap-schema.js';
+
+/**
+ * Returns a copy of the schema in which every `@canCan` is enforced. Call it last, on the finished
+ * schema. It throws, listing every mistake, if a directive or an option cannot be honoured.
+ *
+ * @example
+ * const schema = applyCanCan(makeExecutableSchema({ typeDefs: [canCanTypeDefs, typeDefs], resolvers }), {
+ *   loaders: { Post: (ids) => findPosts(ids) },
+ * });
+ */
+export function applyCanCan<Context = unknown>(
+  schema: GraphQLSchema,
+  options: CanCanOptions<Context> = {},
+): GraphQLSchema {
+  if (!isSchema(schema))
+    throw new TypeError(`applyCanCan takes a GraphQLSchema, not ${kindOf(schema)}.`);
+  const given = readOptions(options);
+  // A second call replaces the first one's wrappers, so it must not forget what they enforced.
+  const earlier = runtimeOf(schema)?.options;
+  const merged = mergeOptions(earlier ?? {}, given.options);
+  const planned = planSchema(schema, merged);
+  const runtime = new Runtime(planned.plan, merged);
+
+  const problems = [
+    ...given.problems,
+    ...(earlier ? lostChecks(earlier, merged) : []),
+    ...planned.problems,
+    ...setupProblems(schema, planned, runtime),
+    ...(merged.strict ? planned.unguarded : []),
+  ];
+  if (problems.length > 0) throw problemsError('applyCanCan', problems);
+  return wrapSchema(schema, runtime);
+}
+
+function mergeOptions(earlier: CanCanOptions, later: CanCanOptions): CanCanOptions {
+  return {
+    ...earlier,
+    ...later,
+    loaders: { ...earlier.loaders, ...later.loaders },
+    sources: { ...earlier.sources, ...later.sources },
+  };
+}
+
+/** These options decide which checks there are, so another value would drop the earlier ones. */
+function lostChecks(earlier: CanCanOptions, merged: CanCanOptions): Problem[] {
+  const before = { directiveName: 'canCan', ...earlier };
+  return (['directiveName', 'defaultAction'] as const).flatMap((name) => {
+    const [was, is] = [before[name], merged[name]];
+    if (was === undefined || is === undefined || was === is) return [];
+    return {
+      coordinate: `options.${name}`,
+      message: `The schema is already guarded with "${was}", and those checks would be lost. Call applyCanCan once.`,
+    };
+  });
+}

@@ -1,0 +1,70 @@
+import { MapperKind, mapSchema } from '@graphql-tools/utils';
+import {
+  defaultFieldResolver,
+  isAbstractType,
+  isObjectType,
+  type GraphQLAbstractType,
+  type GraphQLFieldConfig,
+  type GraphQLSchema,
+} from 'graphql';
+import type { FieldPlan } from '../../plan/plan.js';
+import { runtimeExtension, type Runtime, type TypeResolver } from '../request/runtime.js';
+import { Carrier } from '../results/carrier.js';
+import { guardedField, isEnforcing } from './guarded-field.js';
+import { wrapResolver } from './wrap-resolver.js';
+import { wrapSubscribe } from './wrap-subscribe.js';
+import { mark, unwrapped } from './wrapper-mark.js';
+
+type FieldConfig = GraphQLFieldConfig<unknown, unknown>;
+
+export function wrapSchema(original: GraphQLSchema, runtime: Runtime): GraphQLSchema {
+  const carried = new Set<string>();
+  const schema = mapSchema(original, {
+    [MapperKind.OBJECT_FIELD]: (config: FieldConfig, fieldName, typeName) => {
+      const plan = runtime.plan.fields.get(`${typeName}.${fieldName}`);
+      if (!plan) throw new Error(`${typeName}.${fieldName} was not planned.`);
+      if (plan.inConnection) carried.add(typeName);
+      return wrapField(config, plan, runtime);
+    },
+  });
+
+  // mapSchema has copied every type, so these are not the caller's.
+  for (const type of Object.values(schema.getTypeMap())) {
+    if (isAbstractType(type)) type.resolveType = wrapResolveType(type, runtime);
+    if (isObjectType(type) && type.isTypeOf && carried.has(type.name)) {
+      const { isTypeOf } = type;
+      type.isTypeOf = (value, context, info) => isTypeOf(Carrier.unpack(value), context, info);
+    }
+  }
+  schema.extensions = { ...schema.extensions, ...runtimeExtension(runtime) };
+  return schema;
+}
+
+function wrapField(config: FieldConfig, plan: FieldPlan, runtime: Runtime): FieldConfig {
+  const { coordinate, operation } = plan;
+  const own = unwrapped(config.resolve, coordinate);
+  const field = guardedField(runtime, plan, own ?? runtime.fieldResolver);
+  // With no check and no code of the user's that could throw `AccessDenied`, it needs no wrapper.
+  if (!isEnforcing(field) && !own && !operation)
+    return config.resolve ? { ...config, resolve: undefined } : config;
+
+  runtime.fields.set(coordinate, field);
+  const resolve = mark(wrapResolver(field), runtime, coordinate, own);
+  if (operation !== 'subscription') return { ...config, resolve };
+  const open = unwrapped(config.subscribe, coordinate);
+  return {
+    ...config,
+    resolve,
+    subscribe: mark(wrapSubscribe(field, open ?? defaultFieldResolver), runtime, coordinate, open),
+  };
+}
+
+function wrapResolveType(type: GraphQLAbstractType, runtime: Runtime): TypeResolver {
+  const own = unwrapped<TypeResolver>(type.resolveType, type.name);
+  const resolveType = own ?? runtime.typeResolver;
+  runtime.typeResolvers.set(type.name, resolveType);
+  const wrapper: TypeResolver = (value, context, info, abstractType) =>
+    runtime.sessions.get(context, info).concreteTypes.recall(value, info) ??
+    resolveType(Carrier.unpack(value), context, info, abstractType);
+  return mark(wrapper, runtime, type.name, own);
+}

@@ -1,0 +1,62 @@
+import {
+  defaultFieldResolver,
+  defaultTypeResolver,
+  type GraphQLFieldResolver,
+  type GraphQLSchema,
+  type GraphQLTypeResolver,
+} from 'graphql';
+import type { Plan } from '../../plan/plan.js';
+import type { Source } from '../../source/source.js';
+import type { GuardedField } from './call.js';
+import { DebugLog } from './debug-log.js';
+import type { CanCanOptions, Loader } from './options.js';
+import { Sessions } from './sessions.js';
+
+export type Resolver = GraphQLFieldResolver<unknown, unknown>;
+export type TypeResolver = GraphQLTypeResolver<unknown, unknown>;
+
+/** What the wrappers of one `applyCanCan` call share. */
+export class Runtime {
+  readonly sources: ReadonlyMap<string, Source>;
+  readonly loaders: ReadonlyMap<string, Loader>;
+  readonly fieldResolver: Resolver;
+  readonly typeResolver: TypeResolver;
+  readonly maxPageSize: number;
+  readonly maxLoadKeys: number;
+  readonly debugLog: DebugLog | undefined;
+  readonly isObserved: boolean;
+  readonly sessions: Sessions;
+  /** By coordinate. Filled while the schema is wrapped. */
+  readonly fields = new Map<string, GuardedField>();
+  /** The user's own, by abstract type. Filled while the schema is wrapped. */
+  readonly typeResolvers = new Map<string, TypeResolver>();
+
+  constructor(
+    readonly plan: Plan,
+    readonly options: CanCanOptions,
+  ) {
+    this.sources = new Map(Object.entries(options.sources ?? {}));
+    this.loaders = new Map<string, Loader>([
+      ...[...this.sources].map(([subject, source]) => [subject, source.load.bind(source)] as const),
+      ...Object.entries(options.loaders ?? {}),
+    ]);
+    this.fieldResolver = (options.fieldResolver as Resolver | undefined) ?? defaultFieldResolver;
+    this.typeResolver = (options.typeResolver as TypeResolver | undefined) ?? defaultTypeResolver;
+    this.maxPageSize = options.maxPageSize ?? 1000;
+    this.maxLoadKeys = options.maxLoadKeys ?? 10_000;
+    this.debugLog = options.debug ? new DebugLog() : undefined;
+    this.isObserved = !!(options.onDecision ?? options.debug);
+    this.sessions = new Sessions(options.ability, this.sources);
+  }
+}
+
+/** A function, because tools that merge schemas copy plain data in `extensions` apart. */
+export function runtimeExtension(runtime: Runtime): { readonly graphqlCanCan: () => Runtime } {
+  return { graphqlCanCan: () => runtime };
+}
+
+export function runtimeOf(schema: GraphQLSchema): Runtime | undefined {
+  return (
+    schema.extensions as Partial<ReturnType<typeof runtimeExtension>> | undefined
+  )?.graphqlCanCan?.();
+}

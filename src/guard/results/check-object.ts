@@ -1,0 +1,87 @@
+import { assertAbstractType, isObjectType } from 'graphql';
+import type { Check, ObjectsPlan } from '../../plan/plan.js';
+import { andThen, isPromise, later, type MaybePromise } from '../../support/maybe-promise.js';
+import type { Call } from '../request/call.js';
+import { judgeInTurn, type Objection } from '../verdicts/judge.js';
+import type { Refusal } from '../verdicts/refusal.js';
+import { Carrier } from './carrier.js';
+
+/** The concrete type of a value. It throws rather than leave a value with no type unchecked. */
+export function typeOf(call: Call, objects: ObjectsPlan, value: unknown): MaybePromise<string> {
+  return andThen(memberTypeOf(call, objects, value), (typeName) => {
+    if (typeName) return typeName;
+    throw new TypeError(
+      `${call.field.plan.coordinate} gave an object whose type is not a ${objects.typeName}. Check its __typename, or the resolveType.`,
+    );
+  });
+}
+
+/** `undefined` for an object of a type that does not belong to the interface or union. */
+export function memberTypeOf(
+  call: Call,
+  { typeName: abstractName, isAbstract }: ObjectsPlan,
+  value: unknown,
+): MaybePromise<string | undefined> {
+  if (!isAbstract) return abstractName;
+  const { context, info, field } = call;
+  const type = assertAbstractType(info.schema.getType(abstractName));
+  const resolveType = field.runtime.typeResolvers.get(abstractName);
+
+  return andThen(resolveType?.(Carrier.unpack(value), context, info, type), (typeName) => {
+    const found =
+      typeName && field.runtime.plan.types.has(typeName) && info.schema.getType(typeName);
+    if (isObjectType(found)) return info.schema.isSubType(type, found) ? found.name : undefined;
+    throw new TypeError(
+      `${field.plan.coordinate} cannot tell which object type this ${abstractName} is. ` +
+        'Give it a __typename, or the types a resolveType or isTypeOf.',
+    );
+  });
+}
+
+/** The checks of an object's own type, then `extra`. */
+export function checkObject(
+  call: Call,
+  objects: ObjectsPlan,
+  typeName: string,
+  value: unknown,
+  extra: readonly Check[],
+): Objection {
+  const own = objects.checks.get(typeName) ?? [];
+  const checks = extra.length === 0 ? own : [...new Set([...own, ...extra])];
+  return judgeInTurn(call, 'object', checks, Carrier.unpack(value));
+}
+
+function asksNothing(objects: ObjectsPlan, extra: readonly Check[]): boolean {
+  return objects.checks.size === 0 && extra.length === 0;
+}
+
+/** The object itself, or a `Refusal`. */
+export function guardObject(
+  call: Call,
+  objects: ObjectsPlan,
+  value: unknown,
+): MaybePromise<unknown> {
+  const { session, scope, info } = call;
+  if (asksNothing(objects, scope.checks)) return value;
+  if (scope.cleared?.as === objects && scope.cleared.rows.has(value)) {
+    const typeName = scope.cleared.rows.get(value);
+    if (typeName) session.concreteTypes.remember(value, info, typeName);
+    return value;
+  }
+  if (objects.isAbstract) return guardAbstract(call, objects, value);
+  const refusal = checkObject(call, objects, objects.typeName, value, scope.checks);
+  return isPromise(refusal) ? later(refusal, orValue, value) : orValue(refusal, value);
+}
+
+function orValue(refusal: Refusal | undefined, value: unknown): unknown {
+  return refusal ?? value;
+}
+
+function guardAbstract(call: Call, objects: ObjectsPlan, value: unknown): MaybePromise<unknown> {
+  return andThen(typeOf(call, objects, value), (typeName) =>
+    andThen(checkObject(call, objects, typeName, value, call.scope.checks), (refusal) => {
+      if (!refusal) call.session.concreteTypes.remember(value, call.info, typeName);
+      return refusal ?? value;
+    }),
+  );
+}

@@ -1,0 +1,96 @@
+import {
+  andThen,
+  isPromise,
+  later,
+  mapTogether,
+  type MaybePromise,
+} from '../../support/maybe-promise.js';
+import { isIterable, kindOf } from '../../support/values.js';
+import type { Call } from '../request/call.js';
+import { deny } from '../verdicts/denial.js';
+import { Refusal } from '../verdicts/refusal.js';
+import { settleValue, toError } from '../verdicts/resolver-denial.js';
+import { DROPPED, filterStream, isAsyncIterable } from './filter-stream.js';
+
+/** Gives the item that goes on, or a `Refusal`. */
+export type GuardItem = (call: Call, item: unknown) => MaybePromise<unknown>;
+
+export function guardList(
+  call: Call,
+  list: unknown,
+  hasNonNullItems: boolean,
+  guard: GuardItem,
+): MaybePromise<unknown> {
+  if (isIterable(list)) return guardItems(call, list, hasNonNullItems, guard);
+  if (isAsyncIterable(list)) {
+    return filterStream(list, (item, index) =>
+      guardItem(call, item, index, hasNonNullItems, guard),
+    );
+  }
+  throw new TypeError(
+    `Expected a list from ${call.field.plan.coordinate}, but got ${kindOf(list)}. If it is a database query, add a source for its type.`,
+  );
+}
+
+export function guardItems(
+  call: Call,
+  items: Iterable<unknown>,
+  hasNonNullItems: boolean,
+  guard: GuardItem,
+): MaybePromise<unknown[]> {
+  return andThen(
+    mapTogether(items, (item, index) => guardItem(call, item, index, hasNonNullItems, guard)),
+    (results) =>
+      results.includes(DROPPED) ? results.filter((result) => result !== DROPPED) : results,
+  );
+}
+
+/** Never fails: the executor raises an `Error` item at that item's own position. */
+function guardItem(
+  listCall: Call,
+  item: unknown,
+  index: number,
+  isNonNull: boolean,
+  guard: GuardItem,
+): MaybePromise<unknown> {
+  const call = listCall.scope.keepsPositions
+    ? { ...listCall, path: { prev: listCall.path, key: index, typename: undefined } }
+    : listCall;
+  try {
+    const placed = isPromise(item)
+      ? guardPromisedItem(call, item, isNonNull, guard)
+      : place(guard(call, item), call, isNonNull);
+    return isPromise(placed) ? Promise.resolve(placed).catch(toError) : placed;
+  } catch (error) {
+    return toError(error);
+  }
+}
+
+function guardPromisedItem(
+  call: Call,
+  item: PromiseLike<unknown>,
+  isNonNull: boolean,
+  guard: GuardItem,
+): MaybePromise<unknown> {
+  return andThen(settleValue(call, item), (value) =>
+    value instanceof Refusal
+      ? deny(call, value, isNonNull)
+      : place(guard(call, value), call, isNonNull),
+  );
+}
+
+/** What stands in the list for a guarded item. */
+function place(
+  result: MaybePromise<unknown>,
+  call: Call,
+  isNonNull: boolean,
+): MaybePromise<unknown> {
+  if (isPromise(result)) return later(result, place, call, isNonNull);
+  if (!(result instanceof Refusal)) return result;
+  return call.scope.keepsPositions ? deny(call, result, isNonNull) : DROPPED;
+}
+
+/** Null, and errors in a value's place, have nothing to check. */
+export function isNothing(value: unknown): boolean {
+  return value === null || value === undefined || value instanceof Error;
+}

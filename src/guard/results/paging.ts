@@ -1,0 +1,83 @@
+import { andThen, type MaybePromise } from '../../support/maybe-promise.js';
+import type { Fields } from '../../support/values.js';
+import type { Call } from '../request/call.js';
+import { badInput } from '../verdicts/denial.js';
+
+/** An array or a query. */
+export interface Pageable {
+  rows(window: {
+    readonly offset: number;
+    readonly limit: number;
+  }): MaybePromise<readonly unknown[]>;
+  count(): MaybePromise<number>;
+}
+
+export interface Page extends Fields {
+  readonly nodes: readonly unknown[];
+}
+
+/** `first` and `last`. They are read before the resolver runs, so that a bad one costs nothing. */
+export function readPageSizes({ args, field }: Call): (number | undefined)[] {
+  const { maxPageSize } = field.runtime;
+  return ['first', 'last'].map((name) => {
+    const size = args[name] ?? undefined;
+    if (size === undefined) return undefined;
+    if (typeof size === 'number' && Number.isInteger(size) && size >= 0 && size <= maxPageSize)
+      return size;
+    throw badInput(
+      `${field.plan.coordinate}(${name}:) must be a whole number from 0 to ${maxPageSize}.`,
+    );
+  });
+}
+
+/** Cursors count permitted rows only, so they say nothing of the others. */
+export function page(call: Call, pageable: Pageable): MaybePromise<Page> {
+  const [first, last] = readPageSizes(call);
+  const after = readCursor(call, 'after');
+  const before = readCursor(call, 'before') ?? Infinity;
+  const size = first ?? (last === undefined ? call.field.runtime.maxPageSize : Infinity);
+  const from = after === undefined ? 0 : after + 1;
+  const until = Math.max(from, Math.min(before, from + size));
+  let total: MaybePromise<number> | undefined;
+  const count = (): MaybePromise<number> => (total ??= pageable.count());
+
+  const fetch = (end: number): MaybePromise<Page> => {
+    const start = last === undefined ? from : Math.max(from, end - last);
+    // One row more tells whether there is a next page, without a count.
+    return andThen(pageable.rows({ offset: start, limit: end - start + 1 }), (rows) => {
+      // Counting back from a place past the last row would give a short page.
+      if (start > from && rows.length < end - start && total === undefined) return fetchToEnd();
+      const nodes = rows.slice(0, end - start);
+      const edges = nodes.map((node, index) => ({ node, cursor: btoa(`offset:${start + index}`) }));
+      const pageInfo = {
+        hasPreviousPage: start > 0,
+        hasNextPage: rows.length > nodes.length,
+        startCursor: edges[0]?.cursor ?? null,
+        endCursor: edges.at(-1)?.cursor ?? null,
+      };
+      // Not enumerable, so that only a field that reads it runs the count.
+      return Object.defineProperty({ edges, nodes, pageInfo }, 'totalCount', { get: count });
+    });
+  };
+  const fetchToEnd = (): MaybePromise<Page> =>
+    andThen(count(), (rows) => fetch(Math.max(from, Math.min(until, rows))));
+  return until === Infinity ? fetchToEnd() : fetch(until);
+}
+
+function readCursor({ args, field }: Call, name: 'after' | 'before'): number | undefined {
+  const cursor = args[name] ?? undefined;
+  if (cursor === undefined) return undefined;
+  const offset = typeof cursor === 'string' && /^offset:(\d{1,9})$/.exec(decode(cursor))?.[1];
+  if (offset) return Number(offset);
+  throw badInput(
+    `${field.plan.coordinate}(${name}:) is not a cursor of this connection. Pass one that an edge or pageInfo gave.`,
+  );
+}
+
+function decode(cursor: string): string {
+  try {
+    return atob(cursor);
+  } catch {
+    return '';
+  }
+}

@@ -1,0 +1,44 @@
+import type { ObjectsPlan } from '../../plan/plan.js';
+import type { SourceQuery } from '../../source/source.js';
+import type { Call } from '../request/call.js';
+import { Refusal } from '../verdicts/refusal.js';
+import { guardObject } from './check-object.js';
+import { guardItems } from './lists.js';
+import { scopeQuery } from './scope-query.js';
+
+const FIRST_ROW = Object.freeze({ offset: 0, limit: 1 });
+
+export async function permittedRows(
+  call: Call,
+  objects: ObjectsPlan,
+  query: SourceQuery,
+  hasNonNullItems: boolean,
+): Promise<readonly unknown[]> {
+  const scoped = await scopeQuery(call, objects, query);
+  const rows = await scoped.query.rows();
+  if (scoped.rows === 'cleared') return rows;
+  return guardItems(call, rows, hasNonNullItems, (each, row) => guardObject(each, objects, row));
+}
+
+/** For a field of one object. A query that has rows, but none that is permitted, is a denial. */
+export async function firstPermittedRow(
+  call: Call,
+  objects: ObjectsPlan,
+  query: SourceQuery,
+): Promise<unknown> {
+  const guard = (each: Call, row: unknown): unknown => guardObject(each, objects, row);
+  const scoped = await scopeQuery(call, objects, query);
+  const [row] =
+    scoped.rows === 'tooWide'
+      ? await guardItems(call, await scoped.query.rows(), false, guard)
+      : await scoped.query.rows(FIRST_ROW);
+  if (row) return scoped.rows === 'unverified' ? guard(call, row) : row;
+
+  const [denied] = scoped.query === query ? [] : await query.rows(FIRST_ROW);
+  if (!denied) return null;
+  // Judging it again only finds the reason, and only a whole row can be judged.
+  const [check] = [...objects.sharedChecks, ...call.scope.checks];
+  const judged = check && query.isPartial ? undefined : await guard(call, denied);
+  if (judged instanceof Refusal) return judged;
+  return check ? new Refusal('object', { ...check, record: denied }) : null;
+}

@@ -1,0 +1,104 @@
+import {
+  ALWAYS,
+  and,
+  named,
+  NEVER,
+  not,
+  or,
+  type Condition,
+} from '../../ability/conditions/condition.js';
+import type { ObjectsPlan } from '../../plan/plan.js';
+import type { SourceQuery } from '../../source/source.js';
+import type { Call } from '../request/call.js';
+import { announce } from '../verdicts/decision.js';
+
+export interface ScopedQuery {
+  readonly query: SourceQuery;
+  /**
+   * `cleared`: its rows have passed every check. `unverified`: it may be paged as it is, and its rows
+   * are checked like any others. `tooWide`: it holds denied rows, to be dropped before paging.
+   */
+  readonly rows: 'cleared' | 'unverified' | 'tooWide';
+}
+
+export function findQuery(
+  { field, context }: Call,
+  { subjects }: ObjectsPlan,
+  value: unknown,
+): SourceQuery | undefined {
+  if (field.runtime.sources.size === 0) return undefined;
+  for (const subject of subjects) {
+    const query = field.runtime.sources.get(subject)?.query(value, context);
+    if (query) return query;
+  }
+  return undefined;
+}
+
+export async function scopeQuery(
+  call: Call,
+  objects: ObjectsPlan,
+  query: SourceQuery,
+): Promise<ScopedQuery> {
+  const { scope, session, field } = call;
+  const checks = [...new Set([...objects.sharedChecks, ...scope.checks])];
+  const [particular] =
+    [...objects.checks].find(([, each]) => each.length > objects.sharedChecks.length) ?? [];
+  if (scope.keepsPositions || (checks.length === 0 && !particular))
+    return { query, rows: 'unverified' };
+
+  const leftOver = particular
+    ? [`the check on ${particular}, which is not on every ${objects.typeName}`]
+    : [];
+  const conditions = await Promise.all(
+    checks.map(async (check) => {
+      const condition = await session.authority.scope(check.action, check.subject, check.attribute);
+      await announce(call, 'object', check, {
+        allowed: condition.kind !== 'never',
+        rule: undefined,
+      });
+      return condition;
+    }),
+  );
+  const widened = withoutPredicates(and(conditions), true, 'a predicate', leftOver);
+
+  const [obstacle] = leftOver;
+  if (obstacle && (query.isLimited || query.isPartial)) {
+    const [flaw, fix] = query.isLimited
+      ? ['has a limit or an offset', 'remove that']
+      : ['may not select every column', 'select them all'];
+    throw new TypeError(
+      `Cannot scope the query of ${field.plan.coordinate}: ${obstacle} cannot become SQL, and the query ${flaw}, ` +
+        `so its rows cannot be filtered afterwards. Write the rule with conditions, or ${fix}.`,
+    );
+  }
+  const rows = obstacle ? 'tooWide' : session.authority.isNative ? 'cleared' : 'unverified';
+  return { query: await query.where(widened), rows };
+}
+
+/** A condition that selects at least the same records. The rules that it leaves out go to `leftOver`. */
+function withoutPredicates(
+  condition: Condition,
+  isPositive: boolean,
+  rule: string,
+  leftOver: string[],
+): Condition {
+  switch (condition.kind) {
+    case 'predicate':
+      leftOver.push(rule);
+      return isPositive ? ALWAYS : NEVER;
+    case 'rule':
+      return named(
+        condition.name,
+        withoutPredicates(condition.condition, isPositive, condition.name, leftOver),
+      );
+    case 'not':
+      return not(withoutPredicates(condition.condition, !isPositive, rule, leftOver));
+    case 'and':
+    case 'or':
+      return (condition.kind === 'and' ? and : or)(
+        condition.conditions.map((part) => withoutPredicates(part, isPositive, rule, leftOver)),
+      );
+    default:
+      return condition;
+  }
+}

@@ -1,0 +1,77 @@
+import { GraphQLError, type GraphQLResolveInfo } from 'graphql';
+import { denialMessage } from '../../ability/access-denied.js';
+import { andThen, type MaybePromise } from '../../support/maybe-promise.js';
+import type { Call } from '../request/call.js';
+import type { DenialKind, Refusal } from './refusal.js';
+
+/**
+ * What `onUnauthorized` is told.
+ *
+ * @example
+ * onUnauthorized: ({ coordinate }) => (coordinate === 'User.email' ? 'hidden' : undefined)
+ */
+export interface Denial<Context = unknown> {
+  readonly kind: DenialKind;
+  readonly action: string;
+  readonly subject: string;
+  readonly attribute: string | undefined;
+  readonly record: object | undefined;
+  /** The field being resolved, such as `Query.post`. */
+  readonly coordinate: string;
+  /** What the deciding rule gave to `because`. */
+  readonly reason: string | undefined;
+  /** The default error. It holds no record data, so it is safe to throw. */
+  readonly error: GraphQLError;
+  readonly context: Context;
+  readonly info: GraphQLResolveInfo;
+}
+
+/** The value that takes a refused one's place. Throws where that is an error. */
+export function deny(call: Call, refusal: Refusal, isNonNull: boolean): MaybePromise<unknown> {
+  const { onUnauthorized } = call.field.runtime.options;
+  const { kind, tone, details } = refusal;
+  const { coordinate, operation } = call.field.plan;
+  const isQuiet = tone === 'quiet' && !isNonNull && operation !== 'subscription';
+  if (isQuiet && !onUnauthorized) return null;
+
+  const error = errorFor(call, refusal);
+  const { action, subject, attribute, record, reason } = details;
+  const { context, info } = call;
+  const denial = {
+    kind,
+    action,
+    subject,
+    attribute,
+    record,
+    coordinate,
+    reason,
+    error,
+    context,
+    info,
+  };
+
+  return andThen(onUnauthorized?.(denial), (value) => {
+    if (value instanceof Error) throw value;
+    if (tone === 'needsRecord' || operation === 'subscription') throw error;
+    if (value !== undefined) return value;
+    if (isQuiet) return null;
+    throw error;
+  });
+}
+
+// The reason is left out: that a conditional rule matched is itself a fact about the record.
+function errorFor(call: Call, { tone, details }: Refusal): GraphQLError {
+  const { action, subject } = details;
+  if (tone === 'notFound')
+    return new GraphQLError(`${subject} not found.`, { extensions: { code: 'NOT_FOUND' } });
+  const remedies =
+    ` The ability permits ${action} on some ${subject} records only, and ${call.field.plan.coordinate} has none to check.` +
+    ` Give it one with loads or builds, return ${subject} from a query field, or check in the resolver and add manual: true.`;
+  return new GraphQLError(denialMessage(details) + (tone === 'needsRecord' ? remedies : ''), {
+    extensions: { code: 'FORBIDDEN' },
+  });
+}
+
+export function badInput(message: string): GraphQLError {
+  return new GraphQLError(message, { extensions: { code: 'BAD_USER_INPUT' } });
+}

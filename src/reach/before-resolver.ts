@@ -1,0 +1,79 @@
+import { NEVER } from '../ability/conditions/condition.js';
+import type { Check, Requirement } from '../plan/plan.js';
+import { forEachRequirement, given, objectHurdles, type Attempt } from './attempt.js';
+import { inWords, onRecord, type Hurdle } from './hurdle.js';
+import type { Built } from './requests.js';
+
+/** What `admit` in the guard demands, for all of a row's requests at once. */
+export function beforeResolver(attempt: Attempt): Hurdle[] {
+  const { audited, field, requests, role } = attempt;
+  const onParent = [
+    ...(audited.plan.types.get(field.typeName)?.checks ?? []),
+    ...field.attributeRules.map(({ check }) => check),
+  ];
+  return [
+    ...onParent.map((check) => onRecord(role, check)),
+    ...forEachRequirement(attempt, (requirement) => meet(attempt, requirement)),
+    ...(field.input?.loads ?? []).flatMap(({ coordinate, as, objects, checks }) =>
+      given(requests.loaded.get(coordinate), as, objectHurdles(attempt, objects, as, checks)),
+    ),
+    ...requests.built.flatMap((built) => buildHurdles(attempt, built)),
+  ];
+}
+
+function meet({ field, requests, role }: Attempt, requirement: Requirement): Hurdle[] {
+  const { on, check, filtersResult, isManual } = requirement;
+  if (on === 'parent') return [onRecord(role, check)];
+  if (on === 'arguments') return [onRecord(role, check, 'arguments')];
+
+  const { loads = [], builds = [] } = field.input ?? {};
+  const records = [
+    ...loads.map((load) => ({ ...load, certainty: requests.loaded.get(load.coordinate) })),
+    ...(on === 'subject' ? builds : []).map((build) => ({
+      ...build,
+      certainty: requests.built.find((built) => built.build === build)?.certainty,
+    })),
+  ].filter(({ subject }) => subject === check.subject);
+  const onRecords = records.flatMap(({ certainty, as }) =>
+    given(certainty, as, [onRecord(role, check, as)]),
+  );
+  const { some, all } = role.withoutRecord.get(check) ?? {};
+  const refused = { ...onRecord(role, check), condition: NEVER };
+  const mayUseRecords = on === 'loaded' || some;
+  const firstLook = mayUseRecords ? [] : [refused];
+
+  if (filtersResult || records.some(({ certainty }) => certainty === 'certain'))
+    return [...firstLook, ...onRecords];
+  if (isManual)
+    return [
+      ...firstLook,
+      ...onRecords,
+      ...(all ? [] : [inWords("the resolver's own check passes")]),
+    ];
+  if (all) return onRecords;
+  if (records.length === 0 || !mayUseRecords) return [refused];
+  // Only a request that gives a record can pass, so here even the optional ones count.
+  const names = records.map(({ as }) => as).join(' or ');
+  return [inWords(`${names} is given`), onRecord(role, check, names)];
+}
+
+function buildHurdles(
+  { field, requests, role }: Attempt,
+  { build, certainty, supplied }: Built,
+): Hurdle[] {
+  const base = build.isCreate
+    ? undefined
+    : field.input?.loads.find(({ subject }) => subject === build.subject);
+  const onBoth = (checks: readonly Check[]): Hurdle[] =>
+    [...(base ? [base.as] : []), build.as].flatMap((target) =>
+      checks.map((check) => onRecord(role, check, target)),
+    );
+  const mayLackKey = base && requests.loaded.get(base.coordinate) !== 'certain';
+  return given(certainty, build.argument, [
+    ...(mayLackKey ? [inWords(`${base.as} is given`)] : []),
+    ...onBoth(build.checks),
+    ...build.attributes.flatMap(({ name, checks }) =>
+      given(supplied.get(name), `new ${name}`, onBoth(checks)),
+    ),
+  ]);
+}

@@ -1,0 +1,66 @@
+import { permittedBy, type Clause } from '../ability/clause.js';
+import type { Condition } from '../ability/conditions/condition.js';
+import { authorityOf } from '../ability/foreign/authority-of.js';
+import type { Rule } from '../ability/rule.js';
+import type { Check } from '../plan/plan.js';
+import { memoize } from '../support/collections.js';
+import { messageOf } from '../support/message-of.js';
+import { allRequirements, type Audited } from './audited.js';
+
+/** One named ability's answers, which come from the same authority as the guard's. */
+export interface Role {
+  readonly name: string;
+  readonly ability: unknown;
+  /** The records that pass the check, and the reasons of the rules that refuse the others. */
+  readonly permitted: (check: Check) => Permitted;
+  /** For the checks that the guard may have to make with no record. */
+  readonly withoutRecord: ReadonlyMap<Check, { readonly some: boolean; readonly all: boolean }>;
+}
+
+interface Permitted {
+  readonly condition: Condition;
+  readonly reasons: readonly string[];
+}
+
+export async function consult(name: string, ability: unknown, { fields }: Audited): Promise<Role> {
+  const checks = fields
+    .flatMap(allRequirements)
+    .filter(({ on }) => on === 'subject' || on === 'loaded')
+    .map(({ check }) => check);
+  try {
+    const authority = authorityOf(ability);
+    const withoutRecord = new Map<Check, { some: boolean; all: boolean }>();
+    for (const check of new Set(checks)) {
+      const { action, subject, attribute } = check;
+      const some = await authority.forSome(action, subject, attribute);
+      const all = await authority.forAll(action, subject, attribute);
+      withoutRecord.set(check, { some: some.allowed, all: all.allowed });
+    }
+    // From the clauses that judge each record: a custom ability's `scope` is only its own claim.
+    const permitted = memoize(({ action, subject, attribute }: Check) =>
+      permittedIn(authority.clauses(action, subject, attribute)),
+    );
+    return { name, ability, permitted, withoutRecord };
+  } catch (cause) {
+    throw new Error(`Cannot consult the ability "${name}": ${messageOf(cause)}`, { cause });
+  }
+}
+
+function permittedIn(clauses: readonly Clause[]): Permitted {
+  const last = clauses.findIndex(({ condition }) => condition.kind === 'always');
+  const deciding = last < 0 ? clauses : clauses.slice(0, last + 1);
+  // Without its number, so that adding one rule does not change the words of the others.
+  const renamed = deciding.map((clause) => {
+    const { rule } = clause;
+    return rule ? { ...clause, name: () => `"${ruleInWords(rule)}"` } : clause;
+  });
+  return {
+    condition: permittedBy(renamed),
+    reasons: deciding.flatMap(({ allowed, rule }) => (!allowed && rule?.reason) || []),
+  };
+}
+
+export function ruleInWords({ effect, actions, subjects, attributes = [] }: Rule): string {
+  const listed = attributes.length > 0 ? ` (${attributes.join(', ')})` : '';
+  return `${effect} ${actions.join('/')} ${subjects.join('/')}${listed}`;
+}
