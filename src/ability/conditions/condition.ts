@@ -26,6 +26,10 @@ export type Condition =
 export type PropertyCondition =
   | { readonly kind: 'equals' | Order; readonly property: string; readonly value: Comparable }
   | { readonly kind: 'in'; readonly property: string; readonly values: readonly Comparable[] }
+  /** The property is a list, and an element equals one of `values`. Null holds nothing. */
+  | { readonly kind: 'has'; readonly property: string; readonly values: readonly Comparable[] }
+  /** The property is text that begins with exactly this. Null begins with nothing. */
+  | { readonly kind: 'startsWith'; readonly property: string; readonly value: string }
   /** The related record matches; for a to-many relation, some element does. */
   | { readonly kind: 'relation'; readonly property: string; readonly condition: Condition };
 

@@ -1,5 +1,13 @@
 import { abandon, isPromise } from '../../support/maybe-promise.js';
-import { fail, isDate, isIterable, isObject, kindOf, type Fields } from '../../support/values.js';
+import {
+  fail,
+  isDate,
+  isIterable,
+  isList,
+  isObject,
+  kindOf,
+  type Fields,
+} from '../../support/values.js';
 import { oneOf, order, type Refuse } from './compare.js';
 import type { Condition, PropertyCondition } from './condition.js';
 
@@ -83,6 +91,17 @@ function compileTest(
       return oneOf([condition.value], refuse);
     case 'in':
       return oneOf(condition.values, refuse);
+    case 'has': {
+      const isWanted = oneOf(condition.values, refuse);
+      return (value) =>
+        value !== null && (isList(value) ? value.some(isWanted) : refuse(value, condition.values));
+    }
+    case 'startsWith':
+      return (value) =>
+        value !== null &&
+        (typeof value === 'string'
+          ? value.startsWith(condition.value)
+          : refuse(value, condition.value));
     case 'lt':
       return (value) => order(value, condition.value, refuse) < 0;
     case 'lte':

@@ -24,6 +24,10 @@ function parseEntry(key: string, value: unknown, property: string): Condition {
       return { kind: 'in', property, values: value as Comparable[] };
     case '$nin':
       return not(parseEntry('$in', value, property));
+    case '$has':
+      return { kind: 'has', property, values: (isList(value) ? value : [value]) as Comparable[] };
+    case '$startsWith':
+      return { kind: 'startsWith', property, value: value as string };
     case '$lt':
     case '$lte':
     case '$gt':

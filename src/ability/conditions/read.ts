@@ -1,4 +1,4 @@
-import { readList, readObject } from '../../support/read.js';
+import { readList, readObject, readString } from '../../support/read.js';
 import { fail, isDate, isList, reject, type Fields } from '../../support/values.js';
 import { hasEquals } from './compare.js';
 import { isComparison, isNested, MAX_DEPTH, OPERATORS } from './syntax.js';
@@ -42,7 +42,8 @@ function readEntry(
   if (compares ? !OPERATORS.includes(key) : key.startsWith('$')) {
     fail(`${path} is unknown here. On a property, use ${OPERATORS.join(', ')}.`);
   }
-  if (compares ? key === '$in' || key === '$nin' : isList(value)) {
+  if (key === '$startsWith') return readString(value, path);
+  if (key === '$in' || key === '$nin' || ((!compares || key === '$has') && isList(value))) {
     return readList(value, path, readValue);
   }
   return !compares && isNested(value)

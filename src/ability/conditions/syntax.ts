@@ -3,7 +3,18 @@ import { hasEquals } from './compare.js';
 
 export const MAX_DEPTH = 32;
 
-export const OPERATORS = ['$eq', '$ne', '$in', '$nin', '$lt', '$lte', '$gt', '$gte'];
+export const OPERATORS = [
+  '$eq',
+  '$ne',
+  '$in',
+  '$nin',
+  '$lt',
+  '$lte',
+  '$gt',
+  '$gte',
+  '$has',
+  '$startsWith',
+];
 
 /** An object of conditions or operators, as opposed to a value to compare with. */
 export function isNested(value: unknown): value is Fields {

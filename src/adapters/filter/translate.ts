@@ -19,7 +19,7 @@ interface Place<Handle> {
 }
 
 type Refuse = (why: string) => never;
-type ValueCondition = Exclude<PropertyCondition, { kind: 'relation' }>;
+type ValueCondition = Exclude<PropertyCondition, { kind: 'relation' | 'has' | 'startsWith' }>;
 
 /**
  * The one walk from a condition to a filter. It throws, naming the rule, at anything that the
@@ -68,6 +68,9 @@ function walkProperty<Handle>(condition: PropertyCondition, place: Place<Handle>
   };
   const relation = table.relation(property);
 
+  if (condition.kind === 'has' || condition.kind === 'startsWith') {
+    return refuse(`this source cannot express $${condition.kind}`);
+  }
   if (condition.kind !== 'relation') {
     return relation && !table.columns.has(property)
       ? compareRelation(condition, relation, negated, refuse)

@@ -46,6 +46,15 @@ export function toPhrases(
       return [[`${condition.property} ${is} ${show(condition.value)}`]];
     case 'in':
       return [[`${condition.property} ${is} one of [${condition.values.map(show).join(', ')}]`]];
+    case 'has': {
+      const values = condition.values.map(show).join(', ');
+      const held = condition.values.length === 1 ? values : `any of [${values}]`;
+      return [[`${condition.property} ${isNegated ? 'does not hold' : 'holds'} ${held}`]];
+    }
+    case 'startsWith': {
+      const starts = isNegated ? 'does not start' : 'starts';
+      return [[`${condition.property} ${starts} with ${show(condition.value)}`]];
+    }
     default:
       return [
         [`${condition.property} ${is} ${COMPARISONS[condition.kind]} ${show(condition.value)}`],
