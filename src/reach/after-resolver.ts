@@ -1,6 +1,6 @@
 import type { ObjectsPlan } from '../plan/plan.js';
 import { forEachRequirement, objectHurdles, type Attempt } from './attempt.js';
-import { accessOf, inWords, onRecord, type Hurdle } from './hurdle.js';
+import { accessOf, inWords, onlyWhen, onRecord, summedUp, type Hurdle } from './hurdle.js';
 
 /** What the guard demands of a field's result. */
 export function afterResolver(attempt: Attempt): Hurdle[] {
@@ -18,8 +18,9 @@ export function afterResolver(attempt: Attempt): Hurdle[] {
   if (!nodes) return onRecords;
   // The connection itself still gets through, and with it perhaps a count.
   const isEmptied = accessOf(onRecords) === 'never';
+  const onNodes = onlyWhen('the page has a node', onRecords);
   return [
     ...objectHurdles(attempt, objects, targetOf(objects)),
-    ...(isEmptied ? [inWords(`emptied of every ${nodes.typeName}`)] : onRecords),
+    ...(isEmptied ? [summedUp(inWords(`emptied of every ${nodes.typeName}`), onNodes)] : onNodes),
   ];
 }

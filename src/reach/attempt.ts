@@ -39,7 +39,10 @@ export function objectHurdles(
   const names = isAbstractType(type)
     ? schema.getPossibleTypes(type).map(({ name }) => name)
     : [typeName];
-  const byType = names.map((name) => [...(checks.get(name) ?? []), ...(extra?.get(name) ?? [])]);
+  const byType = names.map((name) => ({
+    name,
+    checks: [...(checks.get(name) ?? []), ...(extra?.get(name) ?? [])],
+  }));
   return onAnyType(role, byType, target);
 }
 

@@ -1,7 +1,7 @@
 import { NEVER } from '../ability/conditions/condition.js';
 import type { Check, Requirement } from '../plan/plan.js';
 import { forEachRequirement, given, objectHurdles, type Attempt } from './attempt.js';
-import { inWords, onRecord, type Hurdle } from './hurdle.js';
+import { inWords, onlyWhen, onRecord, summedUp, type Hurdle } from './hurdle.js';
 import type { Built } from './requests.js';
 
 /** What `admit` in the guard demands, for all of a row's requests at once. */
@@ -44,12 +44,11 @@ function meet({ field, requests, role }: Attempt, requirement: Requirement): Hur
 
   if (filtersResult || records.some(({ certainty }) => certainty === 'certain'))
     return [...firstLook, ...onRecords];
-  if (isManual)
-    return [
-      ...firstLook,
-      ...onRecords,
-      ...(all ? [] : [inWords("the resolver's own check passes")]),
-    ];
+  if (isManual) {
+    const own = onlyWhen('the resolver checks', [onRecord(role, check, check.subject)]);
+    const words = inWords("the resolver's own check passes");
+    return [...firstLook, ...onRecords, ...(all ? [] : [summedUp(words, own)])];
+  }
   if (all) return onRecords;
   if (records.length === 0 || !mayUseRecords) return [refused];
   // Only a request that gives a record can pass, so here even the optional ones count.

@@ -6,6 +6,7 @@ import type { Check } from '../plan/plan.js';
 import { memoize } from '../support/collections.js';
 import { messageOf } from '../support/message-of.js';
 import { allRequirements, type Audited } from './audited.js';
+import { speltOut } from './spelt-out.js';
 
 /** One named ability's answers, which come from the same authority as the guard's. */
 export interface Role {
@@ -20,6 +21,8 @@ export interface Role {
 interface Permitted {
   readonly condition: Condition;
   readonly reasons: readonly string[];
+  /** The same records, as the rules spell them out. */
+  readonly rules: Condition;
 }
 
 export async function consult(name: string, ability: unknown, { fields }: Audited): Promise<Role> {
@@ -37,16 +40,20 @@ export async function consult(name: string, ability: unknown, { fields }: Audite
       withoutRecord.set(check, { some: some.allowed, all: all.allowed });
     }
     // From the clauses that judge each record: a custom ability's `scope` is only its own claim.
-    const permitted = memoize(({ action, subject, attribute }: Check) =>
-      permittedIn(authority.clauses(action, subject, attribute)),
-    );
+    const known = new Map<readonly Clause[], Permitted>();
+    const permitted = memoize((check: Check) => {
+      const clauses = authority.clauses(check.action, check.subject, check.attribute);
+      const answer = known.get(clauses) ?? permittedIn(clauses, ability, check);
+      known.set(clauses, answer);
+      return answer;
+    });
     return { name, ability, permitted, withoutRecord };
   } catch (cause) {
     throw new Error(`Cannot consult the ability "${name}": ${messageOf(cause)}`, { cause });
   }
 }
 
-function permittedIn(clauses: readonly Clause[]): Permitted {
+function permittedIn(clauses: readonly Clause[], ability: unknown, check: Check): Permitted {
   const last = clauses.findIndex(({ condition }) => condition.kind === 'always');
   const deciding = last < 0 ? clauses : clauses.slice(0, last + 1);
   // Without its number, so that adding one rule does not change the words of the others.
@@ -57,6 +64,7 @@ function permittedIn(clauses: readonly Clause[]): Permitted {
   return {
     condition: permittedBy(renamed),
     reasons: deciding.flatMap(({ allowed, rule }) => (!allowed && rule?.reason) || []),
+    rules: speltOut(deciding, ability, check),
   };
 }
 
