@@ -13,7 +13,10 @@ export interface LoadOptions {
 export interface FindOptions {
   /** Reads the latest rows and holds them until the transaction ends, in the primary key's order. */
   readonly lock?: boolean;
-  /** Also the rows that the library treats as deleted, which a write could still overwrite. */
+  /**
+   * Every row that a write with the key could overwrite: also those that the library treats as
+   * deleted, and those whose key only the database takes for the same, as by its collation.
+   */
   readonly withDeleted?: boolean;
 }
 

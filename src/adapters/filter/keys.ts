@@ -15,16 +15,38 @@ export function keyFilter(table: Table, by: string, keys: readonly unknown[]): F
   return among({ column, inDoubt: false }, equals, false);
 }
 
-function equalKey({ type }: Column, key: unknown): Equal | undefined {
+export function equalKey({ type }: Column, key: unknown): Equal | undefined {
   const isNumber = typeof key === 'number' || typeof key === 'bigint';
   return equalIn(type, isNumber && type.kind === 'text' ? String(key) : key);
 }
 
-/** The distinct keys among some records' links to one relation. */
-export interface Links<Handle> {
-  readonly relation: Relation<Handle>;
+/** Rows of values for some columns. */
+export interface Tuples {
   readonly columns: readonly Column[];
   readonly rows: readonly (readonly (Stored | null)[])[];
+}
+
+/** Whether the database pairs its values as `can` would. */
+export function isKeyType({ type: { kind } }: Column): boolean {
+  return kind === 'fixed' || kind === 'text' || kind === 'uuid';
+}
+
+/** The column as the database's own `=` sees it: by its collation, and a number in any spelling. */
+export function loosely(column: Column): Column {
+  const { type } = column;
+  if (type.kind === 'text') return { ...column, type: { ...type, isLoose: false } };
+  return type.kind === 'fixed' ? { ...column, type: { ...type, readAs: 'number' } } : column;
+}
+
+/** What a `loosely` compared column must hold to be paired with the key. */
+export function pairedKey(column: Column, key: unknown): Equal | undefined {
+  const isUuid = column.type.kind === 'uuid' && typeof key === 'string';
+  return equalKey(column, isUuid ? key.toLowerCase() : key);
+}
+
+/** The distinct keys among some records' links to one relation. */
+export interface Links<Handle> extends Tuples {
+  readonly relation: Relation<Handle>;
   /** For each link, its place in `rows`. */
   readonly places: readonly number[];
 }
@@ -37,6 +59,7 @@ export function readLinks<Handle>(
   const property = propertyConditions(condition)[0]?.property ?? '';
   const refuse = (why: string): never => refuseRelation(condition, why);
   const relation = table.relation(property) ?? refuse('the source knows no such relation');
+  if (relation.refusal) refuse(relation.refusal);
   const columns = keysOf(relation).map((key) => columnOf(table, key, refuse));
   const rows: (Stored | null)[][] = [];
   const known = new Map<string, number>();
@@ -60,13 +83,11 @@ export function linkValue(
   refuse: (why: string) => never,
 ): Stored | null {
   if (key === null) return null;
-  const { kind } = column.type;
   if (column.type.kind === 'text' && column.type.refusal) refuse(column.type.refusal);
-  if (kind !== 'fixed' && kind !== 'text' && kind !== 'uuid') {
+  if (!isKeyType(column)) {
     return refuse(`its key "${column.property}" is not an integer, a decimal, text or a UUID`);
   }
-  const spelled = kind === 'uuid' && typeof key === 'string' ? key.toLowerCase() : key;
-  const equal = equalKey(column, spelled);
+  const equal = pairedKey(column, key);
   const { stores } = column.type.kind === 'text' ? column.type : {};
   const isKept = !stores || typeof equal?.value !== 'string' || stores(equal.value) === equal.value;
   return equal?.value !== undefined && !equal.reading && isKept

@@ -24,6 +24,8 @@ export interface Relation<Handle = unknown> {
   readonly through?: Hop<Handle> | undefined;
   /** `undefined` where neither the schema nor the options say. */
   readonly isMany: boolean | undefined;
+  /** Why rules cannot follow it, where its keys do not tell which rows it holds. */
+  readonly refusal?: string | undefined;
 }
 
 /** Leads from the columns `from` of one table to the columns `to` of `table`. */

@@ -67,6 +67,7 @@ function walkProperty<Handle>(condition: PropertyCondition, place: Place<Handle>
     throw new TypeError(`Cannot filter on "${path}" for ${place.rule}: ${why}.`);
   };
   const relation = table.relation(property);
+  if (relation?.refusal) refuse(relation.refusal);
 
   if (condition.kind === 'has' || condition.kind === 'startsWith') {
     return refuse(`this source cannot express $${condition.kind}`);

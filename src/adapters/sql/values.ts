@@ -4,6 +4,7 @@ import type { Syntax } from './writer.js';
 
 // Past this, a list goes to SQLite as one JSON parameter: it takes 32,766 in a statement.
 const LONGEST_SQLITE_LIST = 32;
+const WALL_CLOCK = /[T ][\d:.]+$/;
 
 /** A bound value that the engine compares with the column without rounding either. */
 export function parameter<Sql>(
@@ -12,8 +13,11 @@ export function parameter<Sql>(
   value: Stored | null,
 ): Sql {
   if (type.kind === 'instant' && value instanceof Date) {
-    const date = bind(type.encode ? type.encode(value) : value);
-    return type.isDate && dialect === 'postgres' ? sql`cast(${date} as timestamp)` : date;
+    const date = type.encode ? type.encode(value) : value;
+    // Some drivers would parse and respell a parameter that they knew for a timestamp.
+    return dialect === 'postgres' && typeof date === 'string' && WALL_CLOCK.test(date)
+      ? sql`cast(cast(${bind(date)} as text) as timestamp)`
+      : bind(date);
   }
   if (dialect === 'postgres') return bind(value);
   if (typeof value === 'boolean') return bind(Number(value));
@@ -38,7 +42,7 @@ export function writeList<Sql>(
 
   if (values.length === 1) return sql`${operand} ${raw(negated ? '<>' : '=')} ${list()}`;
   if (dialect === 'postgres') {
-    return sql`${operand} ${raw(negated ? '<> all' : '= any')}(${bind(values)})`;
+    return sql`${operand} ${raw(negated ? '<> all' : '= any')}(${bind(toArray(values))})`;
   }
   const isJson =
     dialect === 'sqlite' && values.length > LONGEST_SQLITE_LIST && type.kind !== 'float';
@@ -51,4 +55,12 @@ export function writeList<Sql>(
 /** A large integer keeps its digits, and stays a number. */
 export function toJson(type: ColumnType | undefined, value: Stored | null): string {
   return type?.kind === 'fixed' ? String(value) : JSON.stringify(value);
+}
+
+/** PostgreSQL's own text for an array. Drivers spell one only for the types that they know. */
+export function toArray(values: readonly (Stored | null)[]): string {
+  const items = values.map((value) =>
+    typeof value === 'string' ? `"${value.replace(/["\\]/g, '\\$&')}"` : String(value),
+  );
+  return `{${items.join()}}`;
 }

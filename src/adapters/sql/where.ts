@@ -54,7 +54,7 @@ function exists<Sql, Handle>(
 // SQLite counts each `or` in a run as a level, and stops at 1,000.
 const LONGEST_RUN = 64;
 
-function group<Sql>(syntax: Syntax<Sql>, parts: readonly Sql[], operator: string): Sql {
+export function group<Sql>(syntax: Syntax<Sql>, parts: readonly Sql[], operator: string): Sql {
   if (parts.length <= LONGEST_RUN) return syntax.sql`(${syntax.join(parts, operator)})`;
   const half = Math.ceil(parts.length / 2);
   const halves = [parts.slice(0, half), parts.slice(half)];
