@@ -1,39 +1,38 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
+import { importDirection } from './scripts/eslint-imports.js';
 
 // Imports run one way, down this list.
 const layers = [
-  ['cli', 'codegen', 'testing'],
-  ['adapters'],
-  ['guard'],
-  ['plan'],
-  ['policies'],
-  ['ability'],
+  ['index.ts'],
+  ['nestjs/', 'cli/', 'codegen/', 'testing/'],
+  ['reach/'],
+  ['role-store/'],
+  ['adapters/kysely/', 'adapters/drizzle/', 'adapters/prisma/', 'adapters/typeorm/'],
+  ['adapters/sql/'],
+  ['adapters/filter/'],
+  ['guard/install/'],
+  ['guard/inputs/'],
+  ['guard/results/'],
+  ['guard/verdicts/'],
+  ['guard/request/'],
+  ['source/'],
+  ['plan/'],
+  ['policies/'],
+  ['ability/'],
+  ['support/'],
 ];
 
-const importDirection = layers.flatMap((folders, index) =>
-  folders.map((folder) => {
-    const above = layers.slice(0, index).flat();
-    const patterns = [{ regex: '^graphql-cancan', message: 'Import the file itself.' }];
-    if (above.length > 0) {
-      patterns.push({
-        regex: `^(\\.\\./)+((${above.join('|')})/|index\\.js$)`,
-        message: `src/${folder} may import only from the folders below it.`,
-      });
-    }
-    if (folder === 'ability') {
-      patterns.push({
-        regex: '^[^.]',
-        message: 'src/ability runs anywhere: it has no dependencies.',
-      });
-    }
-    return {
-      files: [`src/${folder}/**`],
-      rules: { 'no-restricted-imports': ['error', { patterns }] },
-    };
-  }),
-);
+const refuseImports = (files, ...patterns) => ({
+  files,
+  rules: {
+    'no-restricted-imports': [
+      'error',
+      { patterns: [{ regex: '^graphql-cancan', message: 'Import the file itself.' }, ...patterns] },
+    ],
+  },
+});
 
 export default defineConfig(
   {
@@ -69,5 +68,18 @@ export default defineConfig(
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
     },
   },
-  importDirection,
+  {
+    files: ['src/**/*.ts'],
+    plugins: { local: { rules: { 'import-direction': importDirection(layers) } } },
+    rules: { 'local/import-direction': 'error' },
+  },
+  refuseImports(['src/**']),
+  refuseImports(['src/adapters/**'], {
+    regex: '/guard/',
+    message: 'An adapter knows the guard only through src/source.',
+  }),
+  refuseImports(['src/{ability,support}/**'], {
+    regex: '^[^.]',
+    message: 'This folder runs anywhere: it has no dependencies.',
+  }),
 );

@@ -1,8 +1,7 @@
 export * from './ability/index.js';
 export { applyCanCan } from './guard/install/apply.js';
 export { addDebugExtensions } from './guard/install/debug-extensions.js';
-export type { Decision } from './guard/verdicts/decision.js';
-export type { Denial } from './guard/verdicts/denial.js';
+export type { Decision, Denial } from './guard/request/listeners.js';
 export type { CanCanOptions, Loader } from './guard/request/options.js';
 export { verifyCanCan } from './guard/install/verify.js';
 export { withRecords } from './guard/inputs/with-records.js';

@@ -13,8 +13,8 @@ import {
 import { authorityOf, type AnyAbility } from '../ability/foreign/authority-of.js';
 import { applyCanCan } from '../guard/install/apply.js';
 import { verifyCanCan } from '../guard/install/verify.js';
+import type { Decision } from '../guard/request/listeners.js';
 import { runtimeOf } from '../guard/request/runtime.js';
-import type { Decision } from '../guard/verdicts/decision.js';
 import { readKnownKeys } from '../support/read.js';
 import { fail, isPlainObject } from '../support/values.js';
 

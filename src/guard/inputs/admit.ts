@@ -1,36 +1,26 @@
-import type { AttributeRule, InputPlan, Requirement } from '../../plan/plan.js';
-import { andThen, findInTurn, isPromise, later } from '../../support/maybe-promise.js';
+import type { InputPlan, Requirement } from '../../plan/plan.js';
+import { findInTurn } from '../../support/maybe-promise.js';
+import { wait, type Steps } from '../../support/steps.js';
 import type { Call } from '../request/call.js';
+import { obeyAttributeRules } from '../verdicts/attribute-rules.js';
 import { badInput } from '../verdicts/denial.js';
-import { conclude, firstObjection, judge, type Objection } from '../verdicts/judge.js';
+import { firstObjection, judge } from '../verdicts/judge.js';
 import { Refusal } from '../verdicts/refusal.js';
-import { argumentsRecord } from './arguments-record.js';
 import { buildRecord } from './builds.js';
 import { loadRecords } from './loads.js';
+import { meet } from './meet.js';
 import { readInput, type InputReading } from './read-input.js';
 
 /** Makes every check that comes before the resolver. */
-export function admit(call: Call): Objection {
-  const { attributeRules, requirements, input } = call.field.plan;
-  const refusal = findInTurn(attributeRules, obeyAttributeRule, call);
-  if (!input && requirements.length === 0) return refusal;
-  return isPromise(refusal) ? later(refusal, admitFurther, call) : admitFurther(refusal, call);
-}
-
-function admitFurther(refusal: Refusal | undefined, call: Call): Objection {
+export function* admit(call: Call): Steps<Refusal | undefined> {
   const { requirements, input } = call.field.plan;
+  const refusal = yield* wait(obeyAttributeRules(call));
   if (refusal) return refusal;
-  return input
-    ? admitInput(call, input)
-    : findInTurn(requirements, (each) => meet(call, each, false));
+  if (input) return yield* admitInput(call, input);
+  return yield* wait(findInTurn(requirements, (each) => meet(call, each, false)));
 }
 
-function obeyAttributeRule(rule: AttributeRule, call: Call): Objection {
-  const clauses = call.session.remainingClauses(rule);
-  return clauses && judge(call, 'field', rule.check, call.parent, clauses);
-}
-
-function admitInput(call: Call, input: InputPlan): Objection {
+function* admitInput(call: Call, input: InputPlan): Steps<Refusal | undefined> {
   const { runtime, plan } = call.field;
   const reading = readInput(runtime.plan, input.arguments, call.args);
   refuseTooManyKeys(call, reading);
@@ -42,47 +32,33 @@ function admitInput(call: Call, input: InputPlan): Objection {
   const builds = input.builds.filter(
     ({ argument }) => call.args[argument] !== undefined && call.args[argument] !== null,
   );
-  const awaitingRecords = requirements.filter(
-    ({ on, check }) =>
-      (on === 'subject' || on === 'loaded') &&
-      [...loads, ...(on === 'subject' ? builds : [])].some(
-        ({ subject }) => subject === check.subject,
-      ),
-  );
+  const awaitsRecords = ({ on, check }: Requirement): boolean =>
+    (on === 'subject' || on === 'loaded') &&
+    [...loads, ...(on === 'subject' ? builds : [])].some(
+      ({ subject }) => subject === check.subject,
+    );
 
-  const beforeLoading = findInTurn(requirements, (each) =>
-    meet(call, each, awaitingRecords.includes(each)),
+  const refusal = yield* wait(
+    findInTurn(requirements, (each) => meet(call, each, awaitsRecords(each))),
   );
-  return andThen(beforeLoading, (refusal) => {
-    if (refusal) return refusal;
-    return andThen(loadRecords(call, input, reading.sites), (loaded) => {
-      if (loaded instanceof Refusal) return loaded;
-      const recordsOf = (subject: string): readonly object[] => loaded.get(subject) ?? [];
-      const steps: (() => Objection)[] = [
-        ...awaitingRecords.map(
-          ({ kind, check }) =>
-            () =>
-              firstObjection(recordsOf(check.subject), (record) =>
-                judge(call, kind, check, record),
-              ),
-        ),
-        ...builds.map((build) => () => {
-          const extra = awaitingRecords.filter(
-            ({ on, check }) => on === 'subject' && check.subject === build.subject,
-          );
-          return buildRecord(call, build, recordsOf(build.subject), extra, reading.args);
-        }),
-      ];
-      return andThen(
-        findInTurn(steps, (step) => step()),
-        (found) => {
-          if (found) return new Refusal(found.kind, found.details, 'forbidden');
-          call.args = reading.args;
-          return undefined;
-        },
-      );
-    });
-  });
+  if (refusal) return refusal;
+
+  const loaded = yield* loadRecords(call, input, reading.sites);
+  if (loaded instanceof Refusal) return loaded;
+  const awaiting = requirements.filter(awaitsRecords);
+  for (const { kind, check } of awaiting) {
+    const records = loaded.get(check.subject) ?? [];
+    const found = yield* wait(firstObjection(records, (each) => judge(call, kind, check, each)));
+    if (found) return new Refusal(found.kind, found.details, 'forbidden');
+  }
+  for (const build of builds) {
+    const { subject } = build;
+    const extra = awaiting.filter(({ on, check }) => on === 'subject' && check.subject === subject);
+    const found = yield* buildRecord(call, build, loaded.get(subject) ?? [], extra, reading.args);
+    if (found) return new Refusal(found.kind, found.details, 'forbidden');
+  }
+  call.args = reading.args;
+  return undefined;
 }
 
 function refuseTooManyKeys({ field }: Call, { sites }: InputReading): void {
@@ -96,29 +72,4 @@ function refuseTooManyKeys({ field }: Call, { sites }: InputReading): void {
       `${field.plan.coordinate} was given ${count} keys to load. Send at most ${maxLoadKeys}.`,
     );
   }
-}
-
-/** `awaitsRecords`: the request loads or builds the subject, and those records are checked later. */
-function meet(call: Call, requirement: Requirement, awaitsRecords: boolean): Objection {
-  const { on, kind, check, filtersResult, isManual } = requirement;
-  if (on === 'parent') return judge(call, kind, check, call.parent);
-  if (on === 'arguments') return judge(call, kind, check, argumentsRecord(call));
-  if (on === 'loaded' && awaitsRecords) return undefined;
-
-  const { authority } = call.session;
-  const { action, subject, attribute } = check;
-  if (filtersResult && !call.scope.checks.includes(check)) {
-    call.scope = {
-      keepsPositions: call.scope.keepsPositions,
-      checks: [...call.scope.checks, check],
-    };
-  }
-  if (awaitsRecords || filtersResult || isManual) {
-    return conclude(call, kind, check, undefined, authority.forSome(action, subject, attribute));
-  }
-  return andThen(authority.forAll(action, subject, attribute), (forAll) =>
-    andThen(forAll.allowed ? undefined : authority.forSome(action, subject, attribute), (forSome) =>
-      conclude(call, kind, check, undefined, forAll, forSome?.allowed ? 'needsRecord' : undefined),
-    ),
-  );
 }

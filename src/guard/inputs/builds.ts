@@ -1,30 +1,30 @@
-import { NO_MATCH, type Clause } from '../../ability/clause.js';
+import type { Clause } from '../../ability/clause.js';
 import { hasEquals } from '../../ability/conditions/compare.js';
 import { propertyConditions, type PropertyCondition } from '../../ability/conditions/condition.js';
 import type { BuildPlan, Check, Requirement } from '../../plan/plan.js';
-import { andThen, findInTurn } from '../../support/maybe-promise.js';
+import { findInTurn } from '../../support/maybe-promise.js';
 import { sameValue } from '../../support/same-value.js';
+import { wait, type Steps } from '../../support/steps.js';
 import { isDate, isObject, type Fields } from '../../support/values.js';
 import type { Call } from '../request/call.js';
 import { matchInSource, relationsIn } from '../request/relations.js';
 import type { Session } from '../request/session.js';
-import { conclude, judge, judgeInTurn, type Objection } from '../verdicts/judge.js';
+import { judge, judgeInTurn, refuse } from '../verdicts/judge.js';
+import type { Refusal } from '../verdicts/refusal.js';
 import { createdRecord, updatedRecord } from './built-record.js';
 import { assertSameKey, storedValues } from './built-values.js';
 
 /** Checks the record as it would be after the write, and adds it to `args`. */
-export function buildRecord(
+export function* buildRecord(
   call: Call,
   build: BuildPlan,
   loaded: readonly object[],
   requirements: readonly Requirement[],
   args: Record<string, unknown>,
-): Objection {
+): Steps<Refusal | undefined> {
   const [old] = build.isCreate ? [] : loaded;
   if (!build.isCreate && loaded.length !== 1) {
-    return findInTurn(build.checks, (check) =>
-      conclude(call, 'argument', check, undefined, NO_MATCH),
-    );
+    return yield* wait(findInTurn(build.checks, (check) => refuse(call, 'argument', check)));
   }
   const input = call.args[build.argument] as Fields;
   const given = build.attributes.filter(
@@ -50,18 +50,17 @@ export function buildRecord(
       : createdRecord(session.authority.clauses('create', build.subject), fields, read, source);
   args[build.as] = recordWith(values);
 
-  const steps: (() => Objection)[] = [
-    () => old && judgeInTurn(call, 'argument', checks, old),
-    () =>
-      andThen(storedValues(call, source, values, read), (stored) => {
-        const built = recordWith({ ...values, ...stored });
-        return findInTurn(all, ({ kind, check }) =>
-          judge(call, kind, check, built, clausesForBuilt(session, check, build.isCreate)),
-        );
-      }),
-    () => (isObject(old) ? assertSameKey(call, source, values, old) : undefined),
-  ];
-  return findInTurn(steps, (step) => step());
+  const onOld = old && (yield* wait(judgeInTurn(call, 'argument', checks, old)));
+  if (onOld) return onOld;
+  const stored = yield* wait(storedValues(call, source, values, read));
+  const built = recordWith({ ...values, ...stored });
+  for (const { kind, check } of all) {
+    const clauses = (): Clause[] => clausesForBuilt(session, check, build.isCreate);
+    const onNew = yield* wait(judge(call, kind, check, built, clauses));
+    if (onNew) return onNew;
+  }
+  if (isObject(old)) yield* wait(assertSameKey(call, source, values, old));
+  return undefined;
 }
 
 /** What a built record seems to carry of a relation is the caller's word, or out of date. */

@@ -1,10 +1,10 @@
-import { NO_MATCH } from '../../ability/clause.js';
 import type { Check, InputPlan, LoadPlan } from '../../plan/plan.js';
 import { andThen, mapTogether, type MaybePromise } from '../../support/maybe-promise.js';
+import { wait, type Steps } from '../../support/steps.js';
 import { isList } from '../../support/values.js';
 import type { Call } from '../request/call.js';
 import { memberTypeOf } from '../results/check-object.js';
-import { conclude, firstObjection, judgeInTurn, type Objection } from '../verdicts/judge.js';
+import { firstObjection, judgeInTurn, refuse, type Objection } from '../verdicts/judge.js';
 import { Refusal } from '../verdicts/refusal.js';
 import { fetchRecords } from './fetch-records.js';
 import { readInput, type LoadSite } from './read-input.js';
@@ -23,32 +23,28 @@ interface Found {
 }
 
 /** Fetches and checks the records, adds them beside their keys, and gives them by subject. */
-export function loadRecords(
+export function* loadRecords(
   call: Call,
   input: InputPlan,
   sites: readonly LoadSite[],
-): MaybePromise<Refusal | ReadonlyMap<string, readonly object[]>> {
-  return andThen(
+): Steps<Refusal | ReadonlyMap<string, readonly object[]>> {
+  const fetched = yield* wait(
     mapTogether(input.loads, (load) => fetchFor(call, input, load, sites)),
-    (fetched) => {
-      const all = fetched.flatMap(({ load, records }) =>
-        [...new Set(records.values())].map((record) => ({ load, record })),
-      );
-      const refusal = andThen(
-        mapTogether(all, ({ load, record }) => identify(call, load, record)),
-        (found) => checkRecords(call, found),
-      );
-      return andThen(refusal, (refused) => {
-        if (refused) return refused;
-        for (const each of fetched) addBesideKeys(each, sites);
-        const bySubject = new Map(
-          fetched.map(({ load }): [string, object[]] => [load.subject, []]),
-        );
-        for (const { load, record } of all) if (record) bySubject.get(load.subject)?.push(record);
-        return bySubject;
-      });
-    },
   );
+  const all = fetched.flatMap(({ load, records }) =>
+    [...new Set(records.values())].map((record) => ({ load, record })),
+  );
+  const found = yield* wait(mapTogether(all, ({ load, record }) => identify(call, load, record)));
+  // Visibility comes first for every key, so that no other answer tells a hidden record from a missing one.
+  const refusal =
+    (yield* wait(firstObjection(found, (each) => refuseUnseen(call, each)))) ??
+    (yield* wait(firstObjection(found, (each) => judgeAsItsType(call, each.load.checks, each))));
+  if (refusal) return refusal;
+
+  for (const each of fetched) addBesideKeys(each, sites);
+  const bySubject = new Map(fetched.map(({ load }): [string, object[]] => [load.subject, []]));
+  for (const { load, record } of all) if (record) bySubject.get(load.subject)?.push(record);
+  return bySubject;
 }
 
 function fetchFor(
@@ -72,15 +68,6 @@ function identify(call: Call, load: LoadPlan, record: object | undefined): Maybe
   );
 }
 
-/** Visibility comes first for every key, so that no other answer tells a hidden record from a missing one. */
-function checkRecords(call: Call, all: readonly Found[]): Objection {
-  return andThen(
-    firstObjection(all, (found) => refuseUnseen(call, found)),
-    (unseen) =>
-      unseen ?? firstObjection(all, (found) => judgeAsItsType(call, found.load.checks, found)),
-  );
-}
-
 function refuseUnseen(call: Call, found: Found): Objection {
   const { subject, objects, checks } = found.load;
   // The same for both cases, so that not even the handler can tell them apart.
@@ -89,7 +76,7 @@ function refuseUnseen(call: Call, found: Found): Objection {
   const check: Check = { action, subject, attribute: undefined };
   const objection = found.record
     ? judgeAsItsType(call, objects.checks, found)
-    : conclude(call, 'load', check, undefined, NO_MATCH);
+    : refuse(call, 'load', check);
   return andThen(objection, (refusal) => refusal && new Refusal('load', check, 'notFound'));
 }
 

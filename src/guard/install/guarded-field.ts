@@ -1,6 +1,5 @@
 import type { FieldPlan, ObjectsPlan } from '../../plan/plan.js';
-import type { GuardedField } from '../request/call.js';
-import type { Resolver, Runtime } from '../request/runtime.js';
+import type { GuardedField, Resolver, Runtime } from '../request/runtime.js';
 
 /** Works out at start-up which parts of the guard a field needs. */
 export function guardedField(runtime: Runtime, plan: FieldPlan, resolve: Resolver): GuardedField {
@@ -26,7 +25,7 @@ export function isEnforcing({ plan, needsAbility, guardsResult }: GuardedField):
   return (
     needsAbility ||
     guardsResult ||
-    !!plan.inConnection ||
+    plan.inConnection === 'link' ||
     plan.operation === 'mutation' ||
     plan.operation === 'subscription'
   );

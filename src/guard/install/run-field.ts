@@ -1,57 +1,60 @@
-import type { ResultPlan } from '../../plan/plan.js';
-import { isPromise, later, type MaybePromise } from '../../support/maybe-promise.js';
+import { isNonNullType } from 'graphql';
+import { andThen, attempt, type MaybePromise } from '../../support/maybe-promise.js';
+import { runSteps, wait, type Steps } from '../../support/steps.js';
 import { admit } from '../inputs/admit.js';
 import type { Call } from '../request/call.js';
 import { readPageSizes } from '../results/paging.js';
 import { guardResult } from '../results/results.js';
+import { deny } from '../verdicts/denial.js';
 import { answerHint } from '../verdicts/hint.js';
 import { Refusal } from '../verdicts/refusal.js';
 import { callResolver } from '../verdicts/resolver-denial.js';
 
-/** The whole guard of one call: admit it, resolve it, check the result. Gives the value or a `Refusal`. */
-export function runField(call: Call): MaybePromise<unknown> {
+/** One call of one field, from top to bottom. A `Refusal` skips to the last step. */
+export function* runField(call: Call, finish = deliver): Steps<unknown> {
   if (call.field.plan.result?.shape === 'connection') readPageSizes(call);
-  return whenAdmitted(call, produce);
+  yield* findAbility(call);
+  const refusal = yield* admit(call);
+  const value = refusal ?? (yield* wait(resolve(call)));
+  const outcome =
+    value instanceof Refusal ? value : yield* wait(guardResult(call, value, runAhead));
+  return yield* wait(finish(outcome, call));
 }
 
-type Step = (call: Call) => MaybePromise<unknown>;
-
-export function whenAdmitted(call: Call, next: Step): MaybePromise<unknown> {
-  if (call.field.needsAbility || call.scope.checks.length > 0) {
-    const opening = call.session.open();
-    if (opening) return later(opening, whenOpen, call, next);
-    // Fails here, before the resolver, even if there turns out to be nothing to check.
-    call.session.assertOpen();
-  }
-  const refusal = admit(call);
-  return isPromise(refusal)
-    ? later(refusal, unlessRefused, call, next)
-    : unlessRefused(refusal, call, next);
+export function* findAbility({ field, scope, session }: Call): Steps<void> {
+  if (!field.needsAbility && scope.checks.length === 0) return;
+  yield* wait(session.open());
+  // Fails here, before the resolver, even if there turns out to be nothing to check.
+  session.assertOpen();
 }
 
-function whenOpen(_: undefined, call: Call, next: Step): MaybePromise<unknown> {
-  return whenAdmitted(call, next);
+function resolve(call: Call): MaybePromise<unknown> {
+  const { hint } = call.field.plan;
+  return hint ? answerHint(call, hint) : callResolver(call, call.field.resolve);
 }
 
-function unlessRefused(
-  refusal: Refusal | undefined,
-  call: Call,
-  next: Step,
-): MaybePromise<unknown> {
-  return refusal ?? next(call);
+/** What the executor gets for a value or a `Refusal`. */
+export function deliver(outcome: unknown, call: Call): MaybePromise<unknown> {
+  if (!(outcome instanceof Refusal)) return outcome;
+  const { [AHEAD]: ahead }: Ahead = call.info;
+  if (!ahead) return deny(call, outcome, isNonNullType(call.info.returnType));
+  ahead.refusal = outcome;
+  return null;
 }
 
-function produce(call: Call): MaybePromise<unknown> {
-  const { plan, resolve, guardsResult } = call.field;
-  if (plan.hint) return answerHint(call, plan.hint);
-  const value = callResolver(call, resolve);
-  const { result } = plan;
-  if (!result || !(guardsResult || call.scope.checks.length > 0)) return value;
-  return isPromise(value)
-    ? later(value, guardValue, call, result)
-    : guardValue(value, call, result);
-}
+/** With middleware between two guards, this is how the inner one's refusal reaches the outer. */
+const AHEAD = Symbol('ahead');
+type Ahead = Call['info'] & { readonly [AHEAD]?: { refusal?: Refusal } };
 
-function guardValue(value: unknown, call: Call, result: ResultPlan): MaybePromise<unknown> {
-  return value instanceof Refusal ? value : guardResult(call, result, value, runField);
+/** Runs an edge's node or an event before the executor does, so that a `Refusal` can drop it. */
+export function runAhead(call: Call): MaybePromise<unknown> {
+  const inner: { refusal?: Refusal } = {};
+  const info: Ahead = { ...call.info, [AHEAD]: inner };
+  const outcome = attempt(
+    () => runSteps(runField({ ...call, info }, (result) => result)),
+    (error) => {
+      if (!inner.refusal) throw error;
+    },
+  );
+  return andThen(outcome, (result) => inner.refusal ?? result);
 }

@@ -2,14 +2,12 @@ import { MapperKind, mapSchema } from '@graphql-tools/utils';
 import {
   defaultFieldResolver,
   isAbstractType,
-  isObjectType,
   type GraphQLAbstractType,
   type GraphQLFieldConfig,
   type GraphQLSchema,
 } from 'graphql';
 import type { FieldPlan } from '../../plan/plan.js';
 import { runtimeExtension, type Runtime, type TypeResolver } from '../request/runtime.js';
-import { Carrier } from '../results/carrier.js';
 import { guardedField, isEnforcing } from './guarded-field.js';
 import { wrapResolver } from './wrap-resolver.js';
 import { wrapSubscribe } from './wrap-subscribe.js';
@@ -18,12 +16,10 @@ import { mark, unwrapped } from './wrapper-mark.js';
 type FieldConfig = GraphQLFieldConfig<unknown, unknown>;
 
 export function wrapSchema(original: GraphQLSchema, runtime: Runtime): GraphQLSchema {
-  const carried = new Set<string>();
   const schema = mapSchema(original, {
     [MapperKind.OBJECT_FIELD]: (config: FieldConfig, fieldName, typeName) => {
       const plan = runtime.plan.fields.get(`${typeName}.${fieldName}`);
       if (!plan) throw new Error(`${typeName}.${fieldName} was not planned.`);
-      if (plan.inConnection) carried.add(typeName);
       return wrapField(config, plan, runtime);
     },
   });
@@ -31,10 +27,6 @@ export function wrapSchema(original: GraphQLSchema, runtime: Runtime): GraphQLSc
   // mapSchema has copied every type, so these are not the caller's.
   for (const type of Object.values(schema.getTypeMap())) {
     if (isAbstractType(type)) type.resolveType = wrapResolveType(type, runtime);
-    if (isObjectType(type) && type.isTypeOf && carried.has(type.name)) {
-      const { isTypeOf } = type;
-      type.isTypeOf = (value, context, info) => isTypeOf(Carrier.unpack(value), context, info);
-    }
   }
   schema.extensions = { ...schema.extensions, ...runtimeExtension(runtime) };
   return schema;
@@ -64,7 +56,7 @@ function wrapResolveType(type: GraphQLAbstractType, runtime: Runtime): TypeResol
   const resolveType = own ?? runtime.typeResolver;
   runtime.typeResolvers.set(type.name, resolveType);
   const wrapper: TypeResolver = (value, context, info, abstractType) =>
-    runtime.sessions.get(context, info).concreteTypes.recall(value, info) ??
-    resolveType(Carrier.unpack(value), context, info, abstractType);
+    runtime.sessions.get(context, info).execution.concreteTypes.recall(value, info) ??
+    resolveType(value, context, info, abstractType);
   return mark(wrapper, runtime, type.name, own);
 }

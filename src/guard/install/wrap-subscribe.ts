@@ -1,55 +1,61 @@
-import type { GraphQLResolveInfo } from 'graphql';
 import { andThen, attempt, type MaybePromise } from '../../support/maybe-promise.js';
-import { isPlainObject, type Fields } from '../../support/values.js';
-import { startCall, type GuardedField } from '../request/call.js';
-import type { Resolver } from '../request/runtime.js';
+import { runSteps, wait, type Steps } from '../../support/steps.js';
+import { isObject, type Fields } from '../../support/values.js';
+import { admit } from '../inputs/admit.js';
+import { startCall, type Call } from '../request/call.js';
+import type { GuardedField, Resolver } from '../request/runtime.js';
 import { argumentsOf } from '../results/arguments-of.js';
-import { Carrier } from '../results/carrier.js';
 import { DROPPED, filterStream, isAsyncIterable } from '../results/filter-stream.js';
 import { Refusal } from '../verdicts/refusal.js';
 import { callResolver, toError } from '../verdicts/resolver-denial.js';
-import { runField, whenAdmitted } from './run-field.js';
-import { deliver } from './wrap-resolver.js';
+import { deliver, findAbility, runAhead } from './run-field.js';
 
 /** Checks before the source opens, and resolves each event here, where a denied one can be left out. */
 export function wrapSubscribe(field: GuardedField, subscribe: Resolver): Resolver {
   return (root, given: Fields, context, info) => {
     // graphql-jit passes the operation's variables where the field's arguments belong.
     const args = given === info.variableValues ? argumentsOf(info) : given;
-    const call = startCall(field, field.runtime.sessions.renew(context, info), root, args, info);
-    const opened = deliver(
-      whenAdmitted(call, (admitted) => callResolver(admitted, subscribe)),
-      call,
-    );
-    return andThen(opened, (source) =>
-      isAsyncIterable(source)
-        ? filterStream(source, (event) => guardEvent(field, event, args, context, info))
-        : source,
-    );
+    const session = field.runtime.sessions.renew(context, info);
+    return runSteps(open(startCall(field, session, root, args, info), subscribe));
   };
 }
 
-function guardEvent(
-  field: GuardedField,
-  event: unknown,
-  args: Fields,
-  context: unknown,
-  info: GraphQLResolveInfo,
-): MaybePromise<unknown> {
-  const payload = Carrier.unpack(event);
-  const session = field.runtime.sessions.renew(context, info);
-  const call = startCall(field, session, payload, args, { ...info, rootValue: payload });
+function* open(call: Call, subscribe: Resolver): Steps<unknown> {
+  const { args } = call;
+  yield* findAbility(call);
+  const outcome = (yield* admit(call)) ?? (yield* wait(callResolver(call, subscribe)));
+  const source = yield* wait(deliver(outcome, call));
+  if (!isAsyncIterable(source)) return source;
+  return filterStream(source, (payload) => guardEvent(call, args, payload));
+}
 
+function guardEvent(
+  { field, context, info }: Call,
+  args: Fields,
+  payload: unknown,
+): MaybePromise<unknown> {
+  const rootValue = standInFor(payload);
+  const session = field.runtime.sessions.beginEvent(context, rootValue);
+  const call = startCall(field, session, payload, args, { ...info, rootValue: payload });
   return andThen(
-    attempt(() => runField(call), toError),
+    attempt(() => runAhead(call), toError),
     (result) => {
       if (result instanceof Refusal) return DROPPED;
-      const carrier = new Carrier(payload, {
-        resolved: { coordinate: field.plan.coordinate, result },
-      });
-      field.runtime.sessions.keepForEvent(carrier, session);
-      // The carrier becomes `info.rootValue`, where nested resolvers may look for the payload.
-      return isPlainObject(payload) ? Object.assign(carrier, payload) : carrier;
+      session.execution.event = { coordinate: field.plan.coordinate, result };
+      return rootValue;
     },
   );
+}
+
+/** Subscribers share a payload, so each event needs a root of its own that reads like it. */
+function standInFor(payload: unknown): object {
+  const target = isObject(payload) ? payload : (Object(payload) as object);
+  return new Proxy(target, {
+    // Getters and methods may use private fields, which only the payload itself has.
+    get(_, key) {
+      const value: unknown = Reflect.get(target, key);
+      const isMethod = typeof value === 'function' && !Object.hasOwn(target, key);
+      return isMethod && key !== 'constructor' ? (value.bind(target) as unknown) : value;
+    },
+  });
 }

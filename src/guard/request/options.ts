@@ -6,8 +6,7 @@ import type { LoadOptions, Source } from '../../source/source.js';
 import { didYouMean } from '../../support/did-you-mean.js';
 import type { MaybePromise } from '../../support/maybe-promise.js';
 import { isObject, isPlainObject, kindOf } from '../../support/values.js';
-import type { Decision } from '../verdicts/decision.js';
-import type { Denial } from '../verdicts/denial.js';
+import type { Decision, Denial } from './listeners.js';
 
 type Loaded =
   readonly (object | null | undefined)[] | ReadonlyMap<unknown, object | null | undefined>;

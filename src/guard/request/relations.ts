@@ -5,10 +5,19 @@ import {
   type Condition,
   type PropertyCondition,
 } from '../../ability/conditions/condition.js';
+import type { Authority } from '../../ability/foreign/authority.js';
 import type { Source } from '../../source/source.js';
 import { isPromise } from '../../support/maybe-promise.js';
 import { isIterable, isObject, type Fields } from '../../support/values.js';
-import type { Session } from './session.js';
+import type { Batcher } from './batcher.js';
+
+/** What a session has that it takes to ask a source. */
+interface Session {
+  readonly authority: Authority;
+  readonly batcher: Batcher;
+  readonly context: unknown;
+  readonly sources: ReadonlyMap<string, Source>;
+}
 
 /** Lets the subject's source answer for the relations that a record does not carry. */
 export function withStoredRelations(

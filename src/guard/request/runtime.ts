@@ -5,15 +5,27 @@ import {
   type GraphQLSchema,
   type GraphQLTypeResolver,
 } from 'graphql';
-import type { Plan } from '../../plan/plan.js';
+import type { FieldPlan, Plan } from '../../plan/plan.js';
 import type { Source } from '../../source/source.js';
-import type { GuardedField } from './call.js';
 import { DebugLog } from './debug-log.js';
 import type { CanCanOptions, Loader } from './options.js';
 import { Sessions } from './sessions.js';
 
 export type Resolver = GraphQLFieldResolver<unknown, unknown>;
 export type TypeResolver = GraphQLTypeResolver<unknown, unknown>;
+
+export interface GuardedField {
+  readonly runtime: Runtime;
+  readonly plan: FieldPlan;
+  /** The user's own resolver, or the default one. */
+  readonly resolve: Resolver;
+  /** Something is asked before, or in place of, its resolver. */
+  readonly hasOwnChecks: boolean;
+  /** The field's own checks, or those on its results, consult the ability. */
+  readonly needsAbility: boolean;
+  /** What it returns must be checked, run or paged. */
+  readonly guardsResult: boolean;
+}
 
 /** What the wrappers of one `applyCanCan` call share. */
 export class Runtime {
@@ -46,7 +58,7 @@ export class Runtime {
     this.maxLoadKeys = options.maxLoadKeys ?? 10_000;
     this.debugLog = options.debug ? new DebugLog() : undefined;
     this.isObserved = !!(options.onDecision ?? options.debug);
-    this.sessions = new Sessions(options.ability, this.sources);
+    this.sessions = new Sessions(options, this.sources);
   }
 }
 

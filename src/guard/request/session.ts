@@ -5,26 +5,21 @@ import type { AttributeRule, Check, FieldPlan } from '../../plan/plan.js';
 import type { Source } from '../../source/source.js';
 import { andThen, attempt, type MaybePromise } from '../../support/maybe-promise.js';
 import { Batcher } from './batcher.js';
-import { ConcreteTypes } from './concrete-types.js';
+import type { Execution } from './execution.js';
 import { withStoredRelations } from './relations.js';
 import { remainingClauses } from './remaining-clauses.js';
 
 /** One ability, and what has been worked out from it. It holds rules, never a verdict on a record. */
 export class Session {
   readonly batcher = new Batcher();
-  readonly concreteTypes = new ConcreteTypes();
-  /** The variables of an execution that has no other session. */
-  wholeOf: unknown;
   readonly #clauses = new Map<Check, readonly Clause[]>();
   readonly #remaining = new Map<AttributeRule, readonly Clause[] | undefined>();
-  #ability: unknown;
   #authority: Authority | undefined;
   #failure: { readonly error: unknown } | undefined;
   #opening: MaybePromise<undefined> | null = null;
 
   constructor(
-    /** No other session of the schema has the same. */
-    readonly id: number,
+    readonly execution: Execution,
     readonly context: unknown,
     private readonly findAbility: () => unknown,
     readonly sources: ReadonlyMap<string, Source>,
@@ -38,17 +33,9 @@ export class Session {
 
   #find(): MaybePromise<undefined> {
     return attempt<undefined>(
-      () => {
-        this.#ability = this.findAbility();
-        return andThen(this.#ability, (ability) => void (this.#authority = authorityOf(ability)));
-      },
+      () => andThen(this.findAbility(), (ability) => void (this.#authority = authorityOf(ability))),
       (error) => void (this.#failure = { error }),
     );
-  }
-
-  /** Another library's ability may have changed in place, so only ours is known to be the same. */
-  holds(ability: unknown): boolean {
-    return this.#ability === ability && this.#authority?.isNative !== false;
   }
 
   get authority(): Authority {

@@ -4,7 +4,6 @@ import { andThen, isPromise, later, type MaybePromise } from '../../support/mayb
 import type { Call } from '../request/call.js';
 import { judgeInTurn, type Objection } from '../verdicts/judge.js';
 import type { Refusal } from '../verdicts/refusal.js';
-import { Carrier } from './carrier.js';
 
 /** The concrete type of a value. It throws rather than leave a value with no type unchecked. */
 export function typeOf(call: Call, objects: ObjectsPlan, value: unknown): MaybePromise<string> {
@@ -27,7 +26,7 @@ export function memberTypeOf(
   const type = assertAbstractType(info.schema.getType(abstractName));
   const resolveType = field.runtime.typeResolvers.get(abstractName);
 
-  return andThen(resolveType?.(Carrier.unpack(value), context, info, type), (typeName) => {
+  return andThen(resolveType?.(value, context, info, type), (typeName) => {
     const found =
       typeName && field.runtime.plan.types.has(typeName) && info.schema.getType(typeName);
     if (isObjectType(found)) return info.schema.isSubType(type, found) ? found.name : undefined;
@@ -48,7 +47,7 @@ export function checkObject(
 ): Objection {
   const own = objects.checks.get(typeName) ?? [];
   const checks = extra.length === 0 ? own : [...new Set([...own, ...extra])];
-  return judgeInTurn(call, 'object', checks, Carrier.unpack(value));
+  return judgeInTurn(call, 'object', checks, value);
 }
 
 function asksNothing(objects: ObjectsPlan, extra: readonly Check[]): boolean {
@@ -65,7 +64,7 @@ export function guardObject(
   if (asksNothing(objects, scope.checks)) return value;
   if (scope.cleared?.as === objects && scope.cleared.rows.has(value)) {
     const typeName = scope.cleared.rows.get(value);
-    if (typeName) session.concreteTypes.remember(value, info, typeName);
+    if (typeName) session.execution.concreteTypes.remember(value, info, typeName);
     return value;
   }
   if (objects.isAbstract) return guardAbstract(call, objects, value);
@@ -80,7 +79,7 @@ function orValue(refusal: Refusal | undefined, value: unknown): unknown {
 function guardAbstract(call: Call, objects: ObjectsPlan, value: unknown): MaybePromise<unknown> {
   return andThen(typeOf(call, objects, value), (typeName) =>
     andThen(checkObject(call, objects, typeName, value, call.scope.checks), (refusal) => {
-      if (!refusal) call.session.concreteTypes.remember(value, call.info, typeName);
+      if (!refusal) call.session.execution.concreteTypes.remember(value, call.info, typeName);
       return refusal ?? value;
     }),
   );

@@ -1,9 +1,9 @@
 import type { ObjectsPlan } from '../../plan/plan.js';
-import type { SourceQuery } from '../../source/source.js';
-import { andThen, type MaybePromise } from '../../support/maybe-promise.js';
+import { wait, type Steps } from '../../support/steps.js';
 import { isIterable } from '../../support/values.js';
-import type { Call, Cleared } from '../request/call.js';
-import { Carrier } from './carrier.js';
+import type { Call } from '../request/call.js';
+import { handDown } from '../request/hand-down.js';
+import type { Cleared } from '../request/scope.js';
 import { checkObject, guardObject, typeOf } from './check-object.js';
 import { isAsyncIterable } from './filter-stream.js';
 import { guardItems, isNothing } from './lists.js';
@@ -16,60 +16,49 @@ interface Paged {
 }
 
 /** Pages an array or a query. A finished connection is filtered later, by its `edges` and `nodes`. */
-export function guardConnection(
+export function* guardConnection(
   call: Call,
   objects: ObjectsPlan,
   nodes: ObjectsPlan,
   value: unknown,
-): MaybePromise<unknown> {
+): Steps<unknown> {
+  const { connection, cleared } = yield* toConnection(call, nodes, value);
+  const typeName = yield* wait(typeOf(call, objects, connection));
+  const refusal = yield* wait(checkObject(call, objects, typeName, connection, []));
+  if (refusal) return refusal;
+  const { checks, keepsPositions } = call.scope;
+  handDown(call, { checks, keepsPositions, cleared });
+  return connection;
+}
+
+function* toConnection(call: Call, nodes: ObjectsPlan, value: unknown): Steps<Paged> {
   if (isAsyncIterable(value) && !isIterable(value)) {
     throw new TypeError(
       `${call.field.plan.coordinate} cannot page a stream. Return an array, a query or a connection.`,
     );
   }
-  const query = findQuery(call, nodes, value);
-  const isRows = isIterable(value) && !('edges' in value);
-  const paged = query
-    ? pageQuery(call, nodes, query)
-    : isRows
-      ? pageRows(call, nodes, value)
-      : { connection: value };
-
-  return andThen<Paged, unknown>(paged, ({ connection, cleared }) =>
-    andThen(typeOf(call, objects, connection), (typeName) =>
-      andThen(checkObject(call, objects, typeName, connection, []), (refusal) => {
-        if (refusal) return refusal;
-        const { checks, keepsPositions } = call.scope;
-        const hasCargo = checks.length > 0 || keepsPositions || cleared;
-        return hasCargo
-          ? new Carrier(connection, { scope: { checks, keepsPositions, cleared } })
-          : connection;
-      }),
-    ),
-  );
-}
-
-async function pageQuery(call: Call, nodes: ObjectsPlan, unscoped: SourceQuery): Promise<Paged> {
-  const { query, rows } = await scopeQuery(call, nodes, unscoped);
-  if (rows === 'tooWide') return pageRows(call, nodes, await query.rows());
-  const connection = await page(call, query);
+  const unscoped = findQuery(call, nodes, value);
+  if (!unscoped) {
+    const isRows = isIterable(value) && !('edges' in value);
+    return isRows ? yield* pageRows(call, nodes, value) : { connection: value };
+  }
+  const { query, rows } = yield* wait(scopeQuery(call, nodes, unscoped));
+  if (rows === 'tooWide') return yield* pageRows(call, nodes, yield* wait(query.rows()));
+  const connection = yield* page(call, query);
   return rows === 'cleared' ? withCleared(call, nodes, connection) : { connection };
 }
 
-function pageRows(call: Call, nodes: ObjectsPlan, rows: Iterable<unknown>): MaybePromise<Paged> {
-  if (call.scope.keepsPositions)
-    return andThen(page(call, inMemory([...rows])), (connection) => ({ connection }));
-  const permitted = guardItems(call, rows, false, (each, row) =>
-    isNothing(row) ? row : guardObject(each, nodes, row),
+function* pageRows(call: Call, nodes: ObjectsPlan, rows: Iterable<unknown>): Steps<Paged> {
+  if (call.scope.keepsPositions) return { connection: yield* page(call, inMemory([...rows])) };
+  const kept = yield* wait(
+    guardItems(call, rows, false, (each, row) =>
+      isNothing(row) ? row : guardObject(each, nodes, row),
+    ),
   );
-  return andThen(permitted, (kept) => {
-    // Such a row is neither permitted nor denied, so it can be neither counted nor left out.
-    const failure = kept.find((row) => row instanceof Error);
-    if (failure) throw failure;
-    return andThen(page(call, inMemory(kept)), (connection) =>
-      withCleared(call, nodes, connection),
-    );
-  });
+  // Such a row is neither permitted nor denied, so it can be neither counted nor left out.
+  const failure = kept.find((row) => row instanceof Error);
+  if (failure) throw failure;
+  return withCleared(call, nodes, yield* page(call, inMemory(kept)));
 }
 
 function inMemory(rows: readonly unknown[]): Pageable {
@@ -80,8 +69,7 @@ function inMemory(rows: readonly unknown[]): Pageable {
 }
 
 function withCleared({ session, info }: Call, nodes: ObjectsPlan, connection: Page): Paged {
-  const rows = new Map(
-    connection.nodes.map((row) => [row, session.concreteTypes.recall(row, info)]),
-  );
+  const { concreteTypes } = session.execution;
+  const rows = new Map(connection.nodes.map((row) => [row, concreteTypes.recall(row, info)]));
   return { connection, cleared: { as: nodes, rows } };
 }

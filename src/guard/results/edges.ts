@@ -2,52 +2,58 @@ import { defaultFieldResolver } from 'graphql';
 import type { ObjectsPlan } from '../../plan/plan.js';
 import { andThen, type MaybePromise } from '../../support/maybe-promise.js';
 import { isObject } from '../../support/values.js';
-import { startCall, type Call, type GuardedField, type Scope } from '../request/call.js';
+import { startCall, type Call } from '../request/call.js';
+import { handDown } from '../request/hand-down.js';
+import type { GuardedField } from '../request/runtime.js';
+import type { Scope } from '../request/scope.js';
 import { Refusal } from '../verdicts/refusal.js';
 import { argumentsOf } from './arguments-of.js';
-import { Carrier } from './carrier.js';
 import { checkObject, typeOf } from './check-object.js';
+import type { GuardItem } from './lists.js';
 import { nodeInfo } from './node-info.js';
 
 /**
- * Resolves an edge's node ahead of the executor, so that a denied node takes its edge and cursor
- * with it, even when the request selects no node. `run` is the whole guard of a field.
+ * Guards the edges of one list. Each one's node is resolved ahead of the executor, so that a denied
+ * node takes its edge and cursor with it, even when the request selects no node.
  */
-export function guardEdge(
-  call: Call,
+export function edgeGuard(
+  listCall: Call,
   edges: ObjectsPlan,
-  edge: unknown,
-  index: number,
-  run: (call: Call) => MaybePromise<unknown>,
-): MaybePromise<unknown> {
-  const { scope, session, field } = call;
-  return andThen(typeOf(call, edges, edge), (typeName) =>
-    andThen(checkObject(call, edges, typeName, edge, []), (refusal) => {
-      if (refusal) return refusal;
-      const pack = (resolved?: { coordinate: string; result: unknown }): Carrier => {
-        const carrier = new Carrier(edge, { scope, resolved });
-        if (edges.isAbstract) session.concreteTypes.remember(carrier, call.info, typeName);
-        return carrier;
-      };
-      const coordinate = `${typeName}.node`;
-      const node = field.runtime.fields.get(coordinate);
-      if (!node)
-        throw new TypeError(`${coordinate} has no guard. Call applyCanCan on the finished schema.`);
-      if (scope.keepsPositions || cannotBeDenied(node, edge, scope)) return pack();
+  runAhead: (call: Call) => MaybePromise<unknown>,
+): GuardItem {
+  const { session, field, info, scope } = listCall;
+  const nodes = new Map<unknown, unknown>();
+  handDown(listCall, { ...scope, nodes });
+  let index = 0;
 
-      const info = nodeInfo(call, typeName, index);
-      const definition = info.parentType.getFields().node;
-      const nodeCall = {
-        ...startCall(node, session, Carrier.unpack(edge), argumentsOf(info), info, scope),
-        path: call.path,
-      };
-      return andThen(run(nodeCall), (result) => {
-        if (result instanceof Refusal || result instanceof Error) return result;
-        // With arguments, each selection of the node may be another object, and is guarded by itself.
-        return pack(definition?.args.length === 0 ? { coordinate, result } : undefined);
-      });
-    }),
-  );
+  const guardNode = (call: Call, edge: unknown, typeName: string): MaybePromise<unknown> => {
+    if (edges.isAbstract) session.execution.concreteTypes.remember(edge, info, typeName);
+    const node = field.runtime.fields.get(`${typeName}.node`);
+    if (!node)
+      throw new TypeError(
+        `${typeName}.node has no guard. Call applyCanCan on the finished schema.`,
+      );
+    if (scope.keepsPositions || cannotBeDenied(node, edge, scope)) return edge;
+
+    const ahead = nodeInfo(call, typeName, index++);
+    const nodeCall = startCall(node, session, edge, argumentsOf(ahead), ahead, scope);
+    return andThen(runAhead({ ...nodeCall, path: call.path }), (result) => {
+      if (result instanceof Refusal || result instanceof Error) return result;
+      // Arguments may make each selection another object, and a connection needs its true path.
+      const isReusable =
+        !ahead.parentType.getFields().node?.args.length && !node.plan.result?.nodes;
+      if (isReusable) nodes.set(edge, result);
+      return edge;
+    });
+  };
+
+  return (call, edge) =>
+    andThen(typeOf(call, edges, edge), (typeName) =>
+      andThen(
+        checkObject(call, edges, typeName, edge, []),
+        (refusal) => refusal ?? guardNode(call, edge, typeName),
+      ),
+    );
 }
 
 function cannotBeDenied(node: GuardedField, edge: unknown, { checks, cleared }: Scope): boolean {

@@ -1,14 +1,13 @@
-import { andThen, type MaybePromise } from '../../support/maybe-promise.js';
+import type { Window } from '../../source/source.js';
+import type { MaybePromise } from '../../support/maybe-promise.js';
+import { wait, type Steps } from '../../support/steps.js';
 import type { Fields } from '../../support/values.js';
 import type { Call } from '../request/call.js';
 import { badInput } from '../verdicts/denial.js';
 
 /** An array or a query. */
 export interface Pageable {
-  rows(window: {
-    readonly offset: number;
-    readonly limit: number;
-  }): MaybePromise<readonly unknown[]>;
+  rows(window: Window): MaybePromise<readonly unknown[]>;
   count(): MaybePromise<number>;
 }
 
@@ -31,37 +30,49 @@ export function readPageSizes({ args, field }: Call): (number | undefined)[] {
 }
 
 /** Cursors count permitted rows only, so they say nothing of the others. */
-export function page(call: Call, pageable: Pageable): MaybePromise<Page> {
+export function* page(call: Call, pageable: Pageable): Steps<Page> {
   const [first, last] = readPageSizes(call);
   const after = readCursor(call, 'after');
   const before = readCursor(call, 'before') ?? Infinity;
   const size = first ?? (last === undefined ? call.field.runtime.maxPageSize : Infinity);
   const from = after === undefined ? 0 : after + 1;
-  const until = Math.max(from, Math.min(before, from + size));
   let total: MaybePromise<number> | undefined;
   const count = (): MaybePromise<number> => (total ??= pageable.count());
 
-  const fetch = (end: number): MaybePromise<Page> => {
+  function* fetchUntil(limit: number): Steps<Fetched> {
+    const end = Math.max(from, Math.min(before, from + size, limit));
     const start = last === undefined ? from : Math.max(from, end - last);
     // One row more tells whether there is a next page, without a count.
-    return andThen(pageable.rows({ offset: start, limit: end - start + 1 }), (rows) => {
-      // Counting back from a place past the last row would give a short page.
-      if (start > from && rows.length < end - start && total === undefined) return fetchToEnd();
-      const nodes = rows.slice(0, end - start);
-      const edges = nodes.map((node, index) => ({ node, cursor: btoa(`offset:${start + index}`) }));
-      const pageInfo = {
-        hasPreviousPage: start > 0,
-        hasNextPage: rows.length > nodes.length,
-        startCursor: edges[0]?.cursor ?? null,
-        endCursor: edges.at(-1)?.cursor ?? null,
-      };
-      // Not enumerable, so that only a field that reads it runs the count.
-      return Object.defineProperty({ edges, nodes, pageInfo }, 'totalCount', { get: count });
-    });
+    const rows = yield* wait(pageable.rows({ offset: start, limit: end - start + 1 }));
+    return { start, size: end - start, rows };
+  }
+
+  if (Math.min(before, size) < Infinity) {
+    const fetched = yield* fetchUntil(Infinity);
+    // Counting back from a place past the last row gives a short page.
+    if (fetched.start === from || fetched.rows.length >= fetched.size)
+      return toPage(fetched, count);
+  }
+  return toPage(yield* fetchUntil(yield* wait(count())), count);
+}
+
+interface Fetched {
+  readonly start: number;
+  readonly size: number;
+  readonly rows: readonly unknown[];
+}
+
+function toPage({ start, size, rows }: Fetched, count: Pageable['count']): Page {
+  const nodes = rows.slice(0, size);
+  const edges = nodes.map((node, index) => ({ node, cursor: btoa(`offset:${start + index}`) }));
+  const pageInfo = {
+    hasPreviousPage: start > 0,
+    hasNextPage: rows.length > nodes.length,
+    startCursor: edges[0]?.cursor ?? null,
+    endCursor: edges.at(-1)?.cursor ?? null,
   };
-  const fetchToEnd = (): MaybePromise<Page> =>
-    andThen(count(), (rows) => fetch(Math.max(from, Math.min(until, rows))));
-  return until === Infinity ? fetchToEnd() : fetch(until);
+  // Not enumerable, so that only a field that reads it runs the count.
+  return Object.defineProperty({ edges, nodes, pageInfo }, 'totalCount', { get: count });
 }
 
 function readCursor({ args, field }: Call, name: 'after' | 'before'): number | undefined {

@@ -1,27 +1,29 @@
-import type { ResultPlan } from '../../plan/plan.js';
 import type { MaybePromise } from '../../support/maybe-promise.js';
+import { runSteps } from '../../support/steps.js';
 import type { Call } from '../request/call.js';
 import { guardObject } from './check-object.js';
 import { guardConnection } from './connections.js';
-import { guardEdge } from './edges.js';
+import { edgeGuard } from './edges.js';
 import { guardList, isNothing, type GuardItem } from './lists.js';
 import { firstPermittedRow, permittedRows } from './run-query.js';
 import { findQuery } from './scope-query.js';
 
-/** What may go on of a resolver's value, or a `Refusal`. `runField` guards an edge's node. */
+/** What may go on of a resolver's value, or a `Refusal`. `runAhead` guards an edge's node. */
 export function guardResult(
   fieldCall: Call,
-  { objects, nodes, shape, nonNull }: ResultPlan,
   value: unknown,
-  runField: (call: Call) => MaybePromise<unknown>,
+  runAhead: (call: Call) => MaybePromise<unknown>,
 ): MaybePromise<unknown> {
+  const { field, scope } = fieldCall;
+  if (!field.plan.result || !(field.guardsResult || scope.checks.length > 0)) return value;
+  const { objects, nodes, shape, nonNull } = field.plan.result;
   const depth = nonNull.length - 1;
-  let edgeCount = 0;
+  const guardEdge = shape === 'edges' && edgeGuard(fieldCall, objects, runAhead);
 
   const guardOne: GuardItem = (call, item) => {
     if (isNothing(item)) return item;
-    if (shape === 'edges') return guardEdge(call, objects, item, edgeCount++, runField);
-    if (nodes) return guardConnection(call, objects, nodes, item);
+    if (guardEdge) return guardEdge(call, item);
+    if (nodes) return runSteps(guardConnection(call, objects, nodes, item));
     const query = findQuery(call, objects, item);
     return query ? firstPermittedRow(call, objects, query) : guardObject(call, objects, item);
   };

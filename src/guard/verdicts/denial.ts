@@ -1,30 +1,8 @@
-import { GraphQLError, type GraphQLResolveInfo } from 'graphql';
+import { GraphQLError } from 'graphql';
 import { denialMessage } from '../../ability/access-denied.js';
 import { andThen, type MaybePromise } from '../../support/maybe-promise.js';
 import type { Call } from '../request/call.js';
-import type { DenialKind, Refusal } from './refusal.js';
-
-/**
- * What `onUnauthorized` is told.
- *
- * @example
- * onUnauthorized: ({ coordinate }) => (coordinate === 'User.email' ? 'hidden' : undefined)
- */
-export interface Denial<Context = unknown> {
-  readonly kind: DenialKind;
-  readonly action: string;
-  readonly subject: string;
-  readonly attribute: string | undefined;
-  readonly record: object | undefined;
-  /** The field being resolved, such as `Query.post`. */
-  readonly coordinate: string;
-  /** What the deciding rule gave to `because`. */
-  readonly reason: string | undefined;
-  /** The default error. It holds no record data, so it is safe to throw. */
-  readonly error: GraphQLError;
-  readonly context: Context;
-  readonly info: GraphQLResolveInfo;
-}
+import type { Refusal } from './refusal.js';
 
 /** The value that takes a refused one's place. Throws where that is an error. */
 export function deny(call: Call, refusal: Refusal, isNonNull: boolean): MaybePromise<unknown> {

@@ -1,7 +1,5 @@
 import type { AccessDeniedDetails } from '../../ability/access-denied.js';
-
-export type DenialKind =
-  'object' | 'field' | 'argument' | 'mutation' | 'subscription' | 'load' | 'resolver';
+import type { DenialKind } from '../request/listeners.js';
 
 /**
  * `quiet` is null where the field allows it. `needsRecord` is a check that no record was at hand
