@@ -5,6 +5,7 @@ import type { Rule } from '../ability/rule.js';
 import type { Check } from '../plan/plan.js';
 import { memoize } from '../support/collections.js';
 import { messageOf } from '../support/message-of.js';
+import { runSteps, wait, type Steps } from '../support/steps.js';
 import { allRequirements, type Audited } from './audited.js';
 import { speltOut } from './spelt-out.js';
 
@@ -25,7 +26,12 @@ interface Permitted {
   readonly rules: Condition;
 }
 
-export async function consult(name: string, ability: unknown, { fields }: Audited): Promise<Role> {
+export async function consult(name: string, ability: unknown, audited: Audited): Promise<Role> {
+  return runSteps(consulting(name, ability, audited));
+}
+
+/** Only a custom ability can make it wait. */
+export function* consulting(name: string, ability: unknown, { fields }: Audited): Steps<Role> {
   const checks = fields
     .flatMap(allRequirements)
     .filter(({ on }) => on === 'subject' || on === 'loaded')
@@ -35,8 +41,8 @@ export async function consult(name: string, ability: unknown, { fields }: Audite
     const withoutRecord = new Map<Check, { some: boolean; all: boolean }>();
     for (const check of new Set(checks)) {
       const { action, subject, attribute } = check;
-      const some = await authority.forSome(action, subject, attribute);
-      const all = await authority.forAll(action, subject, attribute);
+      const some = yield* wait(authority.forSome(action, subject, attribute));
+      const all = yield* wait(authority.forAll(action, subject, attribute));
       withoutRecord.set(check, { some: some.allowed, all: all.allowed });
     }
     // From the clauses that judge each record: a custom ability's `scope` is only its own claim.
