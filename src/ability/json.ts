@@ -87,13 +87,13 @@ export function ruleFromJSON(json: unknown, place: string): Rule {
 }
 
 /** The stand-in for a value that JSON lacks. */
-function tagged(value: unknown): Fields | undefined {
+export function tagged(value: unknown): Fields | undefined {
   if (typeof value === 'bigint') return { $bigint: String(value) };
   if (value === Infinity || value === -Infinity) return { $number: String(value) };
   return isDate(value) ? { $date: value.toJSON() } : undefined;
 }
 
-function decode(json: unknown, place: string): unknown {
+export function decode(json: unknown, place: string): unknown {
   return copyWith(json, untagged, place);
 }
 
