@@ -7,7 +7,9 @@ import {
   type GraphQLSchema,
 } from 'graphql';
 import type { FieldPlan } from '../../plan/plan.js';
+import { nonNullLevels } from '../../plan/shapes.js';
 import { runtimeExtension, type Runtime, type TypeResolver } from '../request/runtime.js';
+import { failingLate } from './fail-late.js';
 import { guardedField, isEnforcing } from './guarded-field.js';
 import { wrapResolver } from './wrap-resolver.js';
 import { wrapSubscribe } from './wrap-subscribe.js';
@@ -41,7 +43,8 @@ function wrapField(config: FieldConfig, plan: FieldPlan, runtime: Runtime): Fiel
     return config.resolve ? { ...config, resolve: undefined } : config;
 
   runtime.fields.set(coordinate, field);
-  const resolve = mark(wrapResolver(field), runtime, coordinate, own);
+  const wrapper = failingLate(wrapResolver(field), nonNullLevels(config.type));
+  const resolve = mark(wrapper, runtime, coordinate, own);
   if (operation !== 'subscription') return { ...config, resolve };
   const open = unwrapped(config.subscribe, coordinate);
   return {

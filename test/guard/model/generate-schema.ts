@@ -8,7 +8,7 @@ export const OTHER_SUBJECTS = ['Billing', 'Archive'];
 const PUBLIC = { action: null };
 const MANUAL = { manual: true };
 
-export function generateSchema(random) {
+export function generateSchema(random, nonNullShare = 0.08) {
   const { chance, pick, some, times } = random;
   const action = () => pick(ACTIONS);
   const maybe = (probability, make) => (chance(probability) ? [make()].flat() : []);
@@ -76,14 +76,14 @@ export function generateSchema(random) {
     ];
   };
 
-  const leaf = () => ({ shape: 'leaf', type: 'String', required: chance(0.08) });
+  const leaf = () => ({ shape: 'leaf', type: 'String', required: chance(nonNullShare) });
   const link = () => {
     const shape = pick(['one', 'one', 'list', 'list', 'nested', 'connection', 'paged']);
     return {
       shape,
       type: pick([...OBJECTS, ...OBJECTS, 'Named', 'Found']),
-      required: chance(0.08),
-      requiredItems: (shape === 'list' || shape === 'nested') && chance(0.3),
+      required: chance(nonNullShare),
+      requiredItems: (shape === 'list' || shape === 'nested') && chance(0.22 + nonNullShare),
     };
   };
 

@@ -61,7 +61,8 @@ function assertOutcome(query, expected, response, calls) {
 
 async function checkSchema(seed, note) {
   const random = randomFrom(seed);
-  const model = generateSchema(random);
+  // One schema in three is mostly non-null, so that early and late failures meet in its lists.
+  const model = generateSchema(random, seed % 3 === 0 ? 0.6 : 0.08);
   let description = '';
   try {
     const schema = guardedSchema(model);
@@ -109,10 +110,8 @@ it(`answers ${SCHEMAS * CASES_PER_SCHEMA} generated requests exactly as the refe
   };
   for (let seed = FIRST_SEED; seed < FIRST_SEED + SCHEMAS; seed++) await checkSchema(seed, note);
 
-  // graphql 16 abandons a list's pending items when a later non-null one fails at once. Those
-  // errors have been given a path by the executor; one without was dropped by the guard.
   await new Promise(setImmediate);
-  expect(unhandled.filter((error) => !error.path)).toEqual([]);
+  expect(unhandled).toEqual([]);
 
   const rarelySeen = FEATURES.flatMap((feature) => [
     `${feature} allows`,

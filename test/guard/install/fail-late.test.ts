@@ -1,0 +1,114 @@
+// Whatever fails, early or late, the executor is left with no promise that nobody listens to.
+import { executeSync, parse } from 'graphql';
+import { AccessDenied, defineAbility } from 'graphql-cancan';
+import { afterEach, beforeEach, describe, expect, it } from 'vitest';
+import { forbidden, guarded, plain, run, runSync } from '../../support/graphql.js';
+
+const SDL = `
+  type User @canCan(action: "read") { name: String }
+  type Edge { node: User }
+  type Users { edges: [Edge] }
+  type Box { editor: User! }
+  type Post @canCan(action: "read", attribute: null) {
+    revenue: Int! @canCan(action: "audit")
+    editor: User!
+    readers(first: Int): Users!
+    editors: [User!]! @canCan(scope: false)
+    box: Box!
+    unwrapped: Int!
+    own: Int!
+    owns: [Int!]!
+  }
+  type Query { posts: [Post!]!, pages: [[Post!]!]! }`;
+const schema = guarded(SDL, { Post: { own: ({ own }) => own(), owns: ({ owns }) => owns } });
+const ability = defineAbility(({ can }) => {
+  can('read', 'Post');
+  can('audit', 'Post', { audited: true });
+  can('read', 'User', { hidden: false });
+});
+
+const [open, hidden] = [{ hidden: false }, { hidden: true }];
+const post = (changes) => ({
+  ...{ audited: true, revenue: 1, editor: open, editors: [open], box: { editor: open } },
+  ...{ unwrapped: 1, own: () => 1, owns: [1], readers: [], ...changes },
+});
+const tick = () => new Promise((resolve) => setImmediate(resolve));
+const slowly = (make) => () => tick().then(make);
+const fail = (error) => () => {
+  throw error;
+};
+
+const LATE = {
+  'a denied object': { editor: slowly(() => hidden) },
+  'a denial below a promise that no wrapper sees': { box: slowly(() => ({ editor: hidden })) },
+  "an unwrapped method's error": { unwrapped: slowly(fail(new Error('Late.'))) },
+  "a resolver's error": { own: slowly(fail(new Error('Late.'))) },
+};
+const EARLY = {
+  'a denied field': { audited: false },
+  'a denied object': { editor: hidden },
+  'a denied item that keeps its position': { editors: [open, hidden] },
+  'a rule that throws': { editor: {} },
+  'a missing object': { editor: null },
+  AccessDenied: { own: fail(new AccessDenied({ action: 'see', subject: 'It' })) },
+  "a resolver's error": { own: fail(new Error('Early.')) },
+  'a returned error': { own: () => new Error('Early.') },
+  "a resolver's null": { own: () => null },
+  'a null item': { owns: [1, null] },
+};
+const FIELDS =
+  '{ revenue editor { name } editors { name } box { editor { name } } unwrapped own owns }';
+
+let unhandled;
+const collect = (error) => unhandled.push(error);
+beforeEach(() => {
+  unhandled = [];
+  process.on('unhandledRejection', collect);
+});
+afterEach(() => process.off('unhandledRejection', collect));
+
+async function expectOrderlyFailure(source, rootValue) {
+  const response = await run(schema, ability, source, { rootValue });
+  for (let turn = 0; turn < 3; turn++) await tick();
+  expect(unhandled).toEqual([]);
+  expect(response.data).toBeNull();
+  return response;
+}
+
+describe.each(Object.entries(LATE))('after %s, late', (_, late) => {
+  it.each(Object.entries(EARLY))('%s, early, leaves nothing unhandled', async (_, early) => {
+    const [first, second] = [post(late), post(early)];
+    await expectOrderlyFailure(`{ posts ${FIELDS} }`, { posts: [first, second] });
+    await expectOrderlyFailure(`{ pages ${FIELDS} }`, { pages: [[first], [second]] });
+  });
+
+  it('nor does an item that is an error, in a promised list', async () => {
+    const posts = async () => [post(late), new Error('Early.')];
+    await expectOrderlyFailure(`{ posts ${FIELDS} }`, { posts });
+  });
+});
+
+it('a refused input leaves nothing unhandled', async () => {
+  const posts = [Promise.resolve(post()), post()];
+  const { errors } = await expectOrderlyFailure(
+    '{ posts { readers(first: -1) { edges { node { name } } } } }',
+    { posts },
+  );
+  expect(errors[0].extensions).toEqual({ code: 'BAD_USER_INPUT' });
+});
+
+it('graphqlSync and executeSync still get a denial at once', () => {
+  const source = '{ posts { revenue } }';
+  const rootValue = { posts: [post(), post({ audited: false })] };
+  const denied = { data: null, errors: [forbidden('audit Post.revenue', 'posts', 1, 'revenue')] };
+  expect(runSync(schema, ability, source, { rootValue })).toEqual(denied);
+  const contextValue = { ability };
+  expect(plain(executeSync({ schema, document: parse(source), rootValue, contextValue }))).toEqual(
+    denied,
+  );
+});
+
+it.each(Object.entries(EARLY))('under graphqlSync, %s fails at once', (_, early) => {
+  const rootValue = { posts: [post(), post(early)] };
+  expect(runSync(schema, ability, `{ posts ${FIELDS} }`, { rootValue }).data).toBeNull();
+});
