@@ -17,6 +17,10 @@ export interface Clause extends Verdict {
   readonly name: () => string;
   readonly condition: Condition;
   readonly matches: Matcher;
+  /** The rule's place among all of the ability's, if it has rules. */
+  readonly index?: number;
+  /** It denies only this path within the attribute that was asked about. */
+  readonly part?: readonly string[] | undefined;
   /** Another library's rule reads a relation, which `condition` does not show. */
   readonly hidesRelation?: boolean;
 }

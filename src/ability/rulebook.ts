@@ -82,5 +82,5 @@ function clauseOf(rule: Rule, index: number, question: Question, missingIsNull: 
     ? { kind: 'predicate', test: (record) => predicate(record, Object.freeze(question)) }
     : parseConditions(conditions);
   const matches = compile(condition, { ruleName: name, missingIsNull });
-  return { allowed: rule.effect === 'can', rule, name, condition, matches };
+  return { allowed: rule.effect === 'can', rule, index, name, condition, matches };
 }

@@ -15,4 +15,6 @@ export interface Authority {
    * its word on each record is final: a scope only narrows, and no source can answer for it.
    */
   readonly isNative: boolean;
+  /** Whether the clauses show its rules. If not, any attribute of any record may be denied. */
+  readonly hasRules: boolean;
 }

@@ -4,6 +4,7 @@ import { ALWAYS, type Condition } from '../conditions/condition.js';
 import { nameRule, type Rule } from '../rule.js';
 import type { Authority } from './authority.js';
 import { readsNested, translateCasl } from './casl-conditions.js';
+import { withLooseRules } from './loose-rules.js';
 
 // The part of CASL that is read here, so that it need not be a dependency.
 interface CaslRule {
@@ -19,7 +20,11 @@ interface CaslRule {
 }
 
 interface CaslAbility {
-  readonly rules: readonly { readonly subject?: unknown }[];
+  readonly rules: readonly {
+    readonly subject?: unknown;
+    readonly inverted?: boolean;
+    readonly fields?: string | string[];
+  }[];
   rulesFor(action: string, subject: string, field?: string): readonly CaslRule[];
 }
 
@@ -38,13 +43,19 @@ export function caslClauses(ability: CaslAbility): Authority['clauses'] {
     );
   }
   const clauses = new Map<CaslRule, Clause>();
-  return (action, subject, attribute) =>
+  const byName: Authority['clauses'] = (action, subject, attribute) =>
     ability.rulesFor(action, subject, attribute).map((caslRule) => {
       const clause =
         clauses.get(caslRule) ?? toClause(caslRule, ability.rules.length - 1 - caslRule.priority);
       clauses.set(caslRule, clause);
       return clause;
     });
+  const rules = ability.rules.map(({ inverted, subject = 'all', fields }) => ({
+    effect: inverted ? ('cannot' as const) : ('can' as const),
+    subjects: [subject].flat().map(String),
+    attributes: fields ? [fields].flat() : undefined,
+  }));
+  return withLooseRules(byName, rules, (subject) => [subject]);
 }
 
 function toClause(caslRule: CaslRule, index: number): Clause {
@@ -65,6 +76,7 @@ function toClause(caslRule: CaslRule, index: number): Clause {
   return {
     allowed: !inverted,
     rule,
+    index,
     name,
     condition,
     matches,

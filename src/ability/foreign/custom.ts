@@ -68,6 +68,7 @@ export function customAuthority(ability: CustomAbility): Authority {
               : named(nameOf(action, subject), predicate(action, subject, attribute)),
           ),
     isNative: false,
+    hasRules: false,
   };
 }
 
