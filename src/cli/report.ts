@@ -1,13 +1,16 @@
 /** What an audit found, in a stable order. `--format json` prints it as it is. */
 export interface AuditReport {
   readonly version: 1;
-  /** Nothing is unguarded and no directive is misused. */
+  /** No directive is misused and nothing is unguarded; with a baseline, newly so, or wider. */
   readonly passed: boolean;
   readonly problems: readonly Finding[];
   readonly coverage: readonly Coverage[];
   readonly warnings: readonly Warning[];
   /** Left out without abilities, and where a misused directive keeps the schema from starting. */
   readonly matrix: Matrix | undefined;
+  readonly meanings: Meanings | undefined;
+  /** Left out without a baseline. */
+  readonly changes?: readonly Change[];
 }
 
 export interface Location {
@@ -29,12 +32,15 @@ export interface Coverage extends Finding {
 }
 
 export interface Warning extends Finding {
+  /** Set with a baseline. */
+  readonly isNew?: boolean;
   readonly code:
     | 'non-null'
     | 'manual'
     | 'unconditional-only'
     | 'unchecked-input'
     | 'guarded-default'
+    | 'shadowed'
     | 'never-granted'
     | 'never-asked';
 }
@@ -59,4 +65,43 @@ export interface Cell {
   readonly conditions: readonly { readonly on: string; readonly words: string }[];
   /** The reasons of the rules that may deny it, and what becomes of a mutation's result. */
   readonly notes: readonly string[];
+}
+
+/** What the matrix says in words, as trees that a later audit can compare. */
+export interface Meanings {
+  /** By the name of a row, a key of `demands` for each role. */
+  readonly rows: Readonly<Record<string, readonly string[]>>;
+  readonly demands: Readonly<Record<string, readonly StoredDemand[]>>;
+  readonly conditions: Readonly<Record<string, unknown>>;
+  /** The types and fields that have no row, because they have no checks. */
+  readonly unlisted: readonly string[];
+  /** The roles whose records CASL's matcher judges. */
+  readonly casl: readonly string[];
+}
+
+export interface StoredDemand {
+  readonly on: string;
+  readonly when: readonly string[];
+  /** A key of `conditions`. */
+  readonly condition: string;
+}
+
+export interface Change {
+  readonly verdict: 'unguarded' | 'wider' | 'unproven' | 'narrower';
+  /** A row's name, or a coordinate. */
+  readonly name: string;
+  /** Missing where it is a directive that changed, for everyone. */
+  readonly role?: string;
+  readonly message: string;
+  /** The row of its type or field changed in just the same way. */
+  readonly isInherited: boolean;
+  readonly before?: Cell | undefined;
+  readonly after?: Cell | undefined;
+  /** A request on which the two differ. Values are written as in ability JSON. */
+  readonly example?:
+    | {
+        readonly when: readonly string[];
+        readonly records: readonly { readonly on: string; readonly record: unknown }[];
+      }
+    | undefined;
 }

@@ -1,6 +1,8 @@
 import { writeFile } from 'node:fs/promises';
 import { messageOf } from '../support/message-of.js';
 import { auditSchema } from './audit/audit-schema.js';
+import { assertRoles, compareReports } from './baseline/compare-reports.js';
+import { readBaseline } from './baseline/read-baseline.js';
 import { HELP, readCommand } from './command.js';
 import { printable } from './formats/printable.js';
 import { readAbilities } from './input/read-abilities.js';
@@ -18,10 +20,14 @@ export async function run(args: readonly string[]): Promise<Outcome> {
     const command = readCommand(args);
     if (!command) return { exitCode: 0, stdout: HELP, stderr: '' };
 
+    const baseline =
+      command.baseline === undefined ? undefined : await readBaseline(command.baseline);
     const input = await readSchema(command.schema);
     const abilities =
       command.abilities === undefined ? undefined : await readAbilities(command.abilities);
-    const report = await auditSchema(input, command.planOptions, abilities);
+    if (baseline) assertRoles(baseline, [...(abilities?.keys() ?? [])]);
+    const audit = await auditSchema(input, command.planOptions, abilities);
+    const report = baseline ? compareReports(baseline, audit, input.schema) : audit;
     const text = command.format(report);
     const { output } = command;
     if (output !== undefined) await writeFile(output, text);

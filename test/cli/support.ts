@@ -5,7 +5,12 @@ import { Source } from 'graphql';
 import { defineAbility } from 'graphql-cancan';
 import { onTestFinished } from 'vitest';
 import { auditSchema } from '../../src/cli/audit/audit-schema.js';
+import { compareReports } from '../../src/cli/baseline/compare-reports.js';
+import { parseBaseline } from '../../src/cli/baseline/read-baseline.js';
+import { toJson } from '../../src/cli/formats/json.js';
 import { buildFromSdl } from '../../src/cli/input/build-from-sdl.js';
+
+const schemaOf = (sdl) => buildFromSdl([new Source(sdl, 'schema.graphql')]);
 
 /** Audits SDL. A role is an ability, or the callback that defines one. */
 export function audit(sdl, roles = {}) {
@@ -13,8 +18,7 @@ export function audit(sdl, roles = {}) {
     name,
     typeof role === 'function' ? defineAbility(role) : role,
   ]);
-  const schema = buildFromSdl([new Source(sdl, 'schema.graphql')]);
-  return auditSchema({ schema }, {}, new Map(abilities));
+  return auditSchema({ schema: schemaOf(sdl) }, {}, new Map(abilities));
 }
 
 /** Makes a folder with these files the working folder, until the test ends. */
@@ -30,4 +34,10 @@ export function enterFolder(files) {
     process.chdir(before);
     rmSync(folder, { recursive: true });
   });
+}
+
+/** Audits twice, the second time against the JSON of the first. Each side is `[sdl, roles]`. */
+export async function compare([oldSdl, oldRoles], [sdl, roles]) {
+  const baseline = parseBaseline(toJson(await audit(oldSdl, oldRoles)));
+  return compareReports(baseline, await audit(sdl, roles), schemaOf(sdl));
 }

@@ -11,6 +11,7 @@ import { listCoverage } from './coverage.js';
 import { locationsIn } from './locations.js';
 import { neverAsked } from './never-asked.js';
 import { neverGranted } from './never-granted.js';
+import { shadowed } from './shadowed.js';
 import { findTraps } from './traps.js';
 
 export async function auditSchema(
@@ -32,6 +33,7 @@ export async function auditSchema(
     ...findTraps(audited, roles),
     ...neverGranted(audited, roles),
     ...neverAsked(checks, roles),
+    ...shadowed(roles),
   ];
 
   const locations = locationsIn(input);
@@ -47,7 +49,9 @@ export async function auditSchema(
     problems: arrange(problems),
     coverage: arrange(listCoverage(audited, unguarded)),
     warnings: arrange(warnings),
-    matrix: roles.length > 0 ? buildMatrix(audited, roles) : undefined,
+    ...(roles.length > 0
+      ? buildMatrix(audited, roles)
+      : { matrix: undefined, meanings: undefined }),
   };
 }
 

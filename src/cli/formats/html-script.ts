@@ -2,6 +2,7 @@
 export const SCRIPT = `
 const search = document.getElementById('search');
 const everyRow = document.getElementById('every-row');
+const onlyChanges = document.getElementById('only-changes');
 const rows = [...document.querySelectorAll('tbody tr')].map((row) => ({
   row,
   text: [...row.cells].map((cell) => cell.textContent).join(' ').toLowerCase(),
@@ -12,10 +13,12 @@ function filter() {
   const showsAll = words.length > 0 || everyRow?.checked;
   for (const { row, text } of rows) {
     const isFolded = !showsAll && row.classList.contains('inherited');
-    row.hidden = isFolded || !words.every((word) => text.includes(word));
+    const isUnchanged = onlyChanges?.checked && !row.classList.contains('changed');
+    row.hidden = isFolded || isUnchanged || !words.every((word) => text.includes(word));
   }
   for (const section of document.querySelectorAll('section')) {
     section.hidden = !section.querySelector('tbody tr:not([hidden])');
+    document.querySelector('nav [href="#' + section.id + '"]').hidden = section.hidden;
   }
   const shown = rows.filter(({ row }) => !row.hidden).length;
   document.getElementById('count').value = shown + ' of ' + rows.length + ' rows';

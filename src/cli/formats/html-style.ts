@@ -44,6 +44,12 @@ thead th { position: sticky; top: 0; z-index: 1; background: var(--band); font-w
 #access thead th + th { border-left: 1px solid var(--line); }
 #access .type code, #access .query code, #access .mutation code, #access .subscription code { font-weight: 700; }
 #access .field th, #access .argument th { padding-left: 28px; }
+.change { display: block; width: fit-content; margin: 0 0 4px -20px; padding: 0 8px; border-radius: 9px; background: var(--text); color: var(--page); font-size: 12px; text-indent: 0; }
+.change.wider { background: var(--never); }
+#access td:has(.change) { box-shadow: inset 0 0 0 2px var(--text); }
+#access td:has(.wider) { box-shadow: inset 0 0 0 2px var(--never); }
+#wider td, #unproven td, #narrower td { width: 25%; min-width: 12em; }
+#wider tbody th, #unproven tbody th, #narrower tbody th { min-width: 18em; }
 @media (min-width: 900px) { #access tbody th { position: sticky; left: 0; min-width: 22em; } }
 @media print { .scroll { max-height: none; } search, nav { display: none; } }
 `;

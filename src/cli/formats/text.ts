@@ -1,16 +1,41 @@
 import { groupBy } from '../../support/collections.js';
 import type { AuditReport, Matrix } from '../report.js';
-import { cellInWords, placeOf, sectionsOf, summaryOf, type Section } from './outline.js';
+import {
+  cellInWords,
+  changeSectionsOf,
+  placeOf,
+  sectionsOf,
+  summaryOf,
+  type Section,
+} from './outline.js';
 import { printable } from './printable.js';
 
 /** The gravest comes last, where a terminal leaves it in view. */
 export function toText(report: AuditReport): string {
   const blocks = [
-    ...(report.matrix ? [matrixLines(report.matrix)] : []),
-    ...sectionsOf(report).reverse().map(sectionLines),
+    ...(report.changes ? changeBlocks(report) : wholeBlocks(report)),
     [summaryOf(report)],
   ];
   return `${blocks.map((lines) => lines.map(printable).join('\n')).join('\n\n')}\n`;
+}
+
+function wholeBlocks(report: AuditReport): string[][] {
+  return [
+    ...(report.matrix ? [matrixLines(report.matrix)] : []),
+    ...sectionsOf(report).reverse().map(sectionLines),
+  ];
+}
+
+function changeBlocks(report: AuditReport): string[][] {
+  const news = sectionsOf(report).filter(({ isNews }) => isNews);
+  return [
+    ...news.filter(({ fails }) => fails).map(sectionLines),
+    ...changeSectionsOf(report).map(({ title, changes }) => [
+      `${title} (${changes.length})`,
+      ...changes.map(({ message }) => `  ${message}`),
+    ]),
+    ...news.filter(({ fails }) => !fails).map(sectionLines),
+  ].reverse();
 }
 
 function sectionLines({ title, findings }: Section): string[] {

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { GraphQLObjectType } from 'graphql';
+import { isCaslAbility } from '../../ability/foreign/casl.js';
 import type { Check } from '../../plan/plan.js';
 import type { Audited, AuditedField } from '../../reach/audited.js';
 import { onRecord } from '../../reach/hurdle.js';
@@ -8,19 +9,25 @@ import { requestsAt } from '../../reach/requests.js';
 import type { Role } from '../../reach/role.js';
 import { sortedBy } from '../../support/collections.js';
 import { unionChecks } from '../audit/written-checks.js';
-import type { Cell, Matrix, Row } from '../report.js';
-import { toCell } from './cell.js';
+import { storeMeanings, type RowDemands } from '../baseline/store-meanings.js';
+import type { Matrix, Meanings, Row } from '../report.js';
+import { toAnswer, type Answer } from './cell.js';
 import { fieldCell } from './field-cell.js';
 
-export function buildMatrix(audited: Audited, roles: readonly Role[]): Matrix {
+type FullRow = Row & RowDemands;
+
+export function buildMatrix(
+  audited: Audited,
+  roles: readonly Role[],
+): { matrix: Matrix; meanings: Meanings } {
   const { schema, plan, survey } = audited;
   const checksOf = (typeName: string): readonly Check[] => plan.types.get(typeName)?.checks ?? [];
-  const typeRow = (name: string, checks: readonly Check[]): Row => ({
-    name,
-    kind: 'type',
-    isInherited: false,
-    cells: roles.map((role) => toCell(checks.map((check) => onRecord(role, check)))),
-  });
+  const typeRow = (name: string, checks: readonly Check[]): FullRow =>
+    toRow(
+      name,
+      'type',
+      roles.map((role) => toAnswer(checks.map((check) => onRecord(role, check)))),
+    );
   // What looks like a payload may be a namespace whose fields write.
   const hasRow = (type: GraphQLObjectType): boolean =>
     !survey.plumbing.has(type) ||
@@ -30,7 +37,7 @@ export function buildMatrix(audited: Audited, roles: readonly Role[]): Matrix {
     survey.objectTypes.filter(hasRow).map(({ name }) => [name, typeRow(name, checksOf(name))]),
   );
 
-  const rows = [
+  const found = [
     ...types.values(),
     ...unionChecks(audited).map(({ union, member, checks }) =>
       typeRow(`${member} as ${union}`, [...checksOf(member), ...checks]),
@@ -39,7 +46,23 @@ export function buildMatrix(audited: Audited, roles: readonly Role[]): Matrix {
       fieldRows(audited, field, roles, types.get(field.typeName)),
     ),
   ];
-  return { roles: roles.map(({ name }) => name), rows: sortedBy(rows, ({ name }) => name) };
+  const rows = sortedBy(found, ({ name }) => name);
+  const listed = new Set(rows.map(({ name }) => name));
+  const elements = [
+    ...survey.objectTypes.map(({ name }) => name),
+    ...audited.fields.map(({ coordinate }) => coordinate),
+  ];
+  return {
+    matrix: {
+      roles: roles.map(({ name }) => name),
+      rows: rows.map(({ name, kind, isInherited, cells }) => ({ name, kind, isInherited, cells })),
+    },
+    meanings: {
+      ...storeMeanings(rows),
+      unlisted: elements.filter((name) => !listed.has(name)).sort(),
+      casl: roles.filter(({ ability }) => isCaslAbility(ability)).map(({ name }) => name),
+    },
+  };
 }
 
 function fieldRows(
@@ -47,21 +70,25 @@ function fieldRows(
   field: AuditedField,
   roles: readonly Role[],
   typeRow: Row | undefined,
-): Row[] {
+): FullRow[] {
   const { coordinate, operation, requirements, input } = field;
   if (!typeRow && !operation && requirements.length === 0 && !input) return [];
 
-  const cellsAt = (path: readonly string[]): Cell[] => {
+  const answersAt = (path: readonly string[]): Answer[] => {
     const requests = requestsAt(audited, field, path);
     return roles.map((role) => fieldCell({ audited, field, requests, role }));
   };
-  const cells = cellsAt([]);
-  const isInherited = isDeepStrictEqual(cells, typeRow?.cells);
+  const row = toRow(coordinate, operation ?? 'field', answersAt([]), typeRow);
   return [
-    { name: coordinate, kind: operation ?? 'field', isInherited, cells },
-    ...inputPaths(audited.plan, field).map(({ name, path }): Row => {
-      const own = cellsAt(path);
-      return { name, kind: 'argument', isInherited: isDeepStrictEqual(own, cells), cells: own };
-    }),
+    row,
+    ...inputPaths(audited.plan, field).map(({ name, path }) =>
+      toRow(name, 'argument', answersAt(path), row),
+    ),
   ];
+}
+
+function toRow(name: string, kind: Row['kind'], answers: readonly Answer[], parent?: Row): FullRow {
+  const cells = answers.map(({ cell }) => cell);
+  const isInherited = isDeepStrictEqual(cells, parent?.cells);
+  return { name, kind, isInherited, cells, demands: answers.map(({ demands }) => demands) };
 }

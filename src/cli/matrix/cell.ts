@@ -1,7 +1,18 @@
-import { accessOf, type Hurdle } from '../../reach/hurdle.js';
+import type { Demand } from '../../reach/demand.js';
+import { accessOf, demandsOf, type Hurdle } from '../../reach/hurdle.js';
 import { groupBy } from '../../support/collections.js';
 import type { Cell } from '../report.js';
 import { sentence, toPhrases, type Phrases } from './words.js';
+
+/** A cell, and what its words mean. */
+export interface Answer {
+  readonly cell: Cell;
+  readonly demands: readonly Demand[];
+}
+
+export function toAnswer(hurdles: readonly Hurdle[]): Answer {
+  return { cell: toCell(hurdles), demands: hurdles.flatMap(demandsOf) };
+}
 
 export function toCell(hurdles: readonly Hurdle[]): Cell {
   const access = accessOf(hurdles);

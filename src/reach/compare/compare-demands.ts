@@ -60,7 +60,9 @@ export function demandComparer(): CompareDemands {
     ).at(-1);
     if (weakest && weakest.gain.kind !== 'shown') return weakest.gain;
     const records = gains.flatMap((each) =>
-      each.gain.kind === 'shown' ? { on: each.on, record: each.gain.shown } : [],
+      each.gain.kind === 'shown' && Object.keys(each.gain.shown).length > 0
+        ? { on: each.on, record: each.gain.shown }
+        : [],
     );
     return { kind: 'shown', shown: { when, records } };
   };
@@ -71,7 +73,8 @@ export function demandComparer(): CompareDemands {
     let gravest: Gain<Example> = { kind: 'none' };
     for (const demand of uniqueBy(changed, ({ on, when }) => [on, ...when].join('\0'))) {
       const gain = gainAt(demand, before, after);
-      if (gain.kind === 'shown') return gain;
+      // An example with a record in it tells the most.
+      if (gain.kind === 'shown' && gain.shown.records.length > 0) return gain;
       if (GRAVEST_FIRST.indexOf(gain.kind) < GRAVEST_FIRST.indexOf(gravest.kind)) gravest = gain;
     }
     return gravest;

@@ -16,6 +16,7 @@ export function sampleValues(tests: readonly PropertyCondition[]): Samples {
   const prefixes = tests.flatMap((test) => (test.kind === 'startsWith' ? test.value : []));
   const usual: unknown[] = [...named, ...prefixes.map((each) => textAfter(each, texts, prefixes))];
   const unusual: unknown[] = [];
+  const hasBoolean = named.some((value) => typeof value === 'boolean');
 
   for (const { holds, mark } of SCALES) {
     const held = named.filter(holds);
@@ -25,14 +26,18 @@ export function sampleValues(tests: readonly PropertyCondition[]): Samples {
     const isText = held.every((value) => typeof value === 'string');
     const asText = (point: Point): string => firstNotIn(texts, point.text);
     const others = isOrdered ? gaps : isText ? [] : gaps.slice(-2).reverse();
-    for (const gap of others) usual.push((isText ? undefined : gap.value) ?? asText(gap));
+    // Beside a boolean, 0 and 1 are its other spellings, and no sign that it may hold a 2.
+    const isFlag =
+      hasBoolean && !isOrdered && points.every(({ value }) => value === 0 || value === 1);
+    for (const gap of others)
+      (isFlag ? unusual : usual).push((isText ? undefined : gap.value) ?? asText(gap));
     if (texts.size === 0) continue;
     for (const point of [...points, ...others]) {
       if (point.value !== undefined) unusual.push(point.value);
       if (isOrdered || !isText) unusual.push(asText(point));
     }
   }
-  if (named.some((value) => typeof value === 'boolean')) {
+  if (hasBoolean) {
     usual.push(true, false);
     unusual.push(1, 0);
   }
