@@ -56,7 +56,13 @@ export interface Source<Context = unknown> {
   readonly columns?: (context: Context) => MaybePromise<readonly string[]>;
 
   /** The record's own properties that link it to this relation; `undefined` if it is not one. */
-  readonly relationKeys: (property: string) => readonly string[] | undefined;
+  readonly relationKeys: (property: string, context?: Context) => readonly string[] | undefined;
+
+  /** What the record carries for this relation must not be read or believed: ask `matchRelation`. */
+  readonly misleads?: (record: Fields, relation: Condition, context: Context) => boolean;
+
+  /** Whether the property is an object that holds some of the row's own columns. */
+  readonly isEmbedded?: (property: string, context: Context) => boolean;
 
   /**
    * Answers a condition on one relation for each of `links`, with a fixed number of queries.

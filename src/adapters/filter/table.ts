@@ -8,6 +8,8 @@ export interface Table<Handle = unknown> {
   readonly columns: ReadonlyMap<string, Column>;
   readonly primaryKey: readonly string[];
   readonly relation: (property: string) => Relation<Handle> | undefined;
+  /** Columns that a record holds in an object of their own. Each `property` is the whole path. */
+  readonly embedded?: (property: string) => Table<Handle> | undefined;
 }
 
 export interface Column {

@@ -77,6 +77,8 @@ function walkProperty<Handle>(condition: PropertyCondition, place: Place<Handle>
       ? compareRelation(condition, relation, negated, refuse)
       : compareColumn(condition, columnOf(table, property, refuse), place, refuse);
   }
+  const embedded = table.embedded?.(property);
+  if (embedded) return walk(condition.condition, { ...place, table: embedded, path: `${path}.` });
   if (!relation) {
     const fix = table.columns.has(property)
       ? 'To compare the column, use an operator such as $in or $ne'
