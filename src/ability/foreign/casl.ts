@@ -19,12 +19,15 @@ interface CaslRule {
   matchesConditions(record: object): unknown;
 }
 
-interface CaslAbility {
+export interface CaslAbility {
   readonly rules: readonly {
     readonly subject?: unknown;
     readonly inverted?: boolean;
     readonly fields?: string | string[];
+    readonly conditions?: unknown;
   }[];
+  /** Whatever fields they list. */
+  possibleRulesFor(action: string, subject: string): readonly CaslRule[];
   rulesFor(action: string, subject: string, field?: string): readonly CaslRule[];
 }
 

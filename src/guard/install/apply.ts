@@ -4,6 +4,7 @@ import { problemsError, type Problem } from '../../plan/problems.js';
 import { kindOf } from '../../support/values.js';
 import { readOptions, type CanCanOptions } from '../request/options.js';
 import { Runtime, runtimeOf } from '../request/runtime.js';
+import { viewOf } from '../request/view.js';
 import { setupProblems } from './setup-problems.js';
 import { wrapSchema } from './wrap-schema.js';
 
@@ -22,6 +23,11 @@ export function applyCanCan<Context = unknown>(
 ): GraphQLSchema {
   if (!isSchema(schema))
     throw new TypeError(`applyCanCan takes a GraphQLSchema, not ${kindOf(schema)}.`);
+  // What it lacks, such as an interface, may have brought checks with it.
+  if (viewOf(schema))
+    throw new TypeError(
+      "applyCanCan cannot guard a viewer's schema. Call it before visibleSchema.",
+    );
   const given = readOptions(options);
   // A second call replaces the first one's wrappers, so it must not forget what they enforced.
   const earlier = runtimeOf(schema)?.options;

@@ -1,9 +1,10 @@
-import { isAbstractType, isObjectType, type GraphQLSchema } from 'graphql';
+import { isAbstractType, isIntrospectionType, isObjectType, type GraphQLSchema } from 'graphql';
 import { planSchema } from '../../plan/plan-schema.js';
 import { problemsError, type Problem } from '../../plan/problems.js';
 import { fieldsOf } from '../../plan/shapes.js';
 import { sameValue } from '../../support/same-value.js';
 import { runtimeOf } from '../request/runtime.js';
+import { viewOf } from '../request/view.js';
 import { guardedField, isEnforcing } from './guarded-field.js';
 import { markOf } from './wrapper-mark.js';
 
@@ -24,7 +25,8 @@ export function verifyCanCan(schema: GraphQLSchema): void {
       },
     ]);
 
-  const planned = planSchema(schema, runtime.options);
+  const view = viewOf(schema);
+  const planned = planSchema(view?.whole ?? schema, runtime.options);
   const problems: Problem[] = [
     ...planned.problems,
     ...(runtime.options.strict ? planned.unguarded : []),
@@ -48,9 +50,10 @@ export function verifyCanCan(schema: GraphQLSchema): void {
 
   for (const type of Object.values(schema.getTypeMap())) {
     if (isAbstractType(type)) expectGuard(type.name, true, type.resolveType);
-    if (!isObjectType(type)) continue;
+    if (!isObjectType(type) || isIntrospectionType(type)) continue;
     for (const { name, resolve, subscribe } of Object.values(fieldsOf(type))) {
       const plan = planned.plan.fields.get(`${type.name}.${name}`);
+      if (view && !plan && name !== view.placeholder) expectGuard(`${type.name}.${name}`, false);
       if (!plan || !isEnforcing(guardedField(runtime, plan, runtime.fieldResolver))) continue;
       const isCurrent = sameValue(plan, runtime.plan.fields.get(plan.coordinate));
       expectGuard(

@@ -36,3 +36,9 @@ export function unwrapped<Fn extends object>(
   const found = markOf(fn);
   return found?.coordinate === coordinate ? found.original : (fn ?? undefined);
 }
+
+/** For a function of ours that only passes its call on to `inner`. */
+export function markedLike<Fn extends object>(inner: Fn, wrapper: Fn): Fn {
+  const found = markOf(inner);
+  return found ? mark(wrapper, found.runtime, found.coordinate, found.original) : wrapper;
+}

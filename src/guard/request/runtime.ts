@@ -42,6 +42,8 @@ export class Runtime {
   readonly fields = new Map<string, GuardedField>();
   /** The user's own, by abstract type. Filled while the schema is wrapped. */
   readonly typeResolvers = new Map<string, TypeResolver>();
+  /** For `visibleSchema`. By schema, since copies of a guarded one share its runtime. */
+  readonly views = new WeakMap<GraphQLSchema, (ability: unknown) => GraphQLSchema>();
 
   constructor(
     readonly plan: Plan,

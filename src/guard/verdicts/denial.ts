@@ -2,6 +2,7 @@ import { GraphQLError } from 'graphql';
 import { denialMessage } from '../../ability/access-denied.js';
 import { andThen, type MaybePromise } from '../../support/maybe-promise.js';
 import type { Call } from '../request/call.js';
+import { namesHidden } from '../request/view.js';
 import type { Refusal } from './refusal.js';
 
 /** The value that takes a refused one's place. Throws where that is an error. */
@@ -39,14 +40,20 @@ export function deny(call: Call, refusal: Refusal, isNonNull: boolean): MaybePro
 
 // The reason is left out: that a conditional rule matched is itself a fact about the record.
 function errorFor(call: Call, { tone, details }: Refusal): GraphQLError {
-  const { action, subject } = details;
+  const { action, subject, attribute = '' } = details;
+  const code = tone === 'notFound' ? 'NOT_FOUND' : 'FORBIDDEN';
+  const named = tone === 'notFound' ? [] : [action, attribute, `${subject}.${attribute}`];
+  if (namesHidden(call.info, [subject, ...named])) {
+    const message = tone === 'notFound' ? 'Not found.' : 'Not authorized.';
+    return new GraphQLError(message, { extensions: { code } });
+  }
   if (tone === 'notFound')
-    return new GraphQLError(`${subject} not found.`, { extensions: { code: 'NOT_FOUND' } });
+    return new GraphQLError(`${subject} not found.`, { extensions: { code } });
   const remedies =
     ` The ability permits ${action} on some ${subject} records only, and ${call.field.plan.coordinate} has none to check.` +
     ` Give it one with loads or builds, return ${subject} from a query field, or check in the resolver and add manual: true.`;
   return new GraphQLError(denialMessage(details) + (tone === 'needsRecord' ? remedies : ''), {
-    extensions: { code: 'FORBIDDEN' },
+    extensions: { code },
   });
 }
 
