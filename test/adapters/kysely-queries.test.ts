@@ -222,9 +222,9 @@ describe.each(engines)('Kysely queries on $name, with CamelCasePlugin', (engine)
     const source = postsSource(db);
     blog.queries.length = 0;
     await scope(blog.everyPost(), source);
-    expect(blog.queries).toHaveLength(4);
+    expect(blog.queries).toHaveLength(2);
     await (await scope(blog.everyPost(), source)).rows({ offset: 0, limit: 1 });
-    expect(blog.queries).toHaveLength(5);
+    expect(blog.queries).toHaveLength(3);
   });
 
   it('finds a column that was added after a rule missed it', async () => {

@@ -1,10 +1,12 @@
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { engines } from '../support/databases.js';
 import { abilityFrom } from './support/abilities.js';
+import { testFind } from './support/find.js';
 import { ids, testInvariant } from './support/invariant.js';
 import { openKyselyBlog } from './support/kysely-blog.js';
 import { testLargeRules } from './support/large-rules.js';
 import { expectExampleToWork, runExample } from './support/manual.js';
+import { testPerParent } from './support/per-parent.js';
 import { testThroughGraphQL } from './support/through-graphql.js';
 
 describe.each(engines)('Kysely on $name', (engine) => {
@@ -16,6 +18,8 @@ describe.each(engines)('Kysely on $name', (engine) => {
 
   testInvariant(() => blog);
   testLargeRules(engine, () => blog);
+  testFind(() => blog);
+  testPerParent(() => blog);
   testThroughGraphQL(() => blog);
 
   it("runs the manual's examples", async () => {

@@ -9,7 +9,13 @@ export type ColumnType =
   /** A date, read as `YYYY-MM-DD`. */
   | { readonly kind: 'day' }
   /** It can be compared with null at most. Not even that where null is read differently, as in JSON. */
-  | { readonly kind: 'opaque'; readonly name: string; readonly hidesNull?: boolean };
+  | {
+      readonly kind: 'opaque';
+      readonly name: string;
+      readonly hidesNull?: boolean;
+      /** It is read as a list of these, so a rule can ask what it has. */
+      readonly items?: ColumnType | undefined;
+    };
 
 /** Integers and decimals. */
 export interface FixedType {
@@ -39,6 +45,8 @@ export interface TextType {
   readonly refusal?: string;
   /** An enum's known labels. The database rejects any other in a comparison. */
   readonly labels?: readonly string[];
+  /** Characters that its encoding lacks. The database rejects them in a comparison too. */
+  readonly lacks?: RegExp | undefined;
   /** SQLite has no type for dates, and can read them from ISO text. */
   readonly holdsDates?: boolean;
   /** What a write of the text leaves, if that can differ; `undefined` if it does not fit. */

@@ -64,7 +64,7 @@ function equalText(type: TextType, value: unknown): Equal | undefined {
   if (isDate(value) && type.holdsDates) return { value: toInstant(value), reading: 'instant' };
   // Drivers reject a NUL or cut the text at it, and turn a lone surrogate into another character.
   if (typeof value !== 'string' || value.includes('\0')) return undefined;
-  return LONE_SURROGATE.test(value) ? {} : { value };
+  return LONE_SURROGATE.test(value) || type.lacks?.test(value) ? {} : { value };
 }
 
 /** The column holds one of these; or, negated, something else. Never true of null. */
@@ -85,6 +85,7 @@ export function among(operand: Operand, equals: readonly Equal[], negated: boole
 
 function amongValues(operand: Operand, values: Stored[], negated: boolean): Filter<never> {
   const { type } = operand.column;
+  if (values.length === 0 && !negated && !operand.inDoubt) return false;
   if (type.kind === 'instant') {
     const edges = negated ? (['lt', 'gt'] as const) : (['gte', 'lte'] as const);
     const spans = values.map((time) =>

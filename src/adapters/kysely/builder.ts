@@ -5,7 +5,6 @@ import {
   sql,
   TableNode,
   type OperationNode,
-  type RawBuilder,
   type SelectQueryBuilder,
 } from 'kysely';
 import { isObject, type Fields } from '../../support/values.js';
@@ -33,16 +32,16 @@ export function rewrite(
 }
 
 /** Another statement, `select <rest>`, that runs where the query would. */
-export function selectBeside(query: Builder, rest: RawBuilder<unknown>): Builder {
+export function selectBeside(query: Builder, rest: OperationNode): Builder {
   return rewrite(query, () => ({
     kind: 'SelectQueryNode',
-    endModifiers: [{ kind: 'SelectModifierNode', rawModifier: rest.toOperationNode() }],
+    endModifiers: [{ kind: 'SelectModifierNode', rawModifier: rest }],
   }));
 }
 
 /** Told by the SQL that it writes, so that a dialect from any package is recognised. */
 export function dialectOf(query: Builder): Dialect {
-  const written = selectBeside(query, sql`${sql.id('a')} ${0}`).compile().sql;
+  const written = selectBeside(query, sql`${sql.id('a')} ${0}`.toOperationNode()).compile().sql;
   if (written.endsWith('"a" $1')) return 'postgres';
   if (written.endsWith('`a` ?')) return 'mysql';
   if (/"a" \?\d?$/.test(written)) return 'sqlite';

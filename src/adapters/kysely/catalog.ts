@@ -1,90 +1,85 @@
-import { propertyConditions, type Condition } from '../../ability/conditions/condition.js';
-import { declared, toRelation, type DeclaredRelations } from '../filter/declared-relations.js';
-import type { Relation, Table } from '../filter/table.js';
-import type { Dialect } from '../sql/writer.js';
-import { dialectOf, type Builder } from './builder.js';
-import { introspect, type Description } from './introspect.js';
+import type { Condition } from '../../ability/conditions/condition.js';
+import { isObject } from '../../support/values.js';
+import type { Builder } from './builder.js';
+import { introspect, type Descriptions } from './introspect.js';
+import { SharedRead } from './shared-read.js';
+import { declaredTables, openTable, relatedTables, type Relations } from './tables.js';
+import type { KyselyTable } from './writer.js';
 
-export type KyselyTable = Table<Description>;
-
-type Relations = DeclaredRelations<string> | undefined;
-
-/** What one source has learned of its tables. */
+/** What one source has learned of its tables. It always asks on the connection of the query at hand. */
 export class Catalog {
-  // Never a pending read: a transaction that holds the only connection would wait for it forever.
-  #tables = new Map<string, Description>();
+  /** What a query calls the table, unless it says otherwise. */
+  readonly alias: string;
+  readonly #shared = new SharedRead();
+  #names: Set<string> | undefined;
+  #known: Descriptions | undefined;
   #own: KyselyTable | undefined;
-  #dialect: Dialect | undefined;
+  #askedAt = 0;
+  #isDoubted = false;
 
   constructor(
     readonly table: string,
     readonly relations: Relations,
-  ) {}
-
-  dialect(query: Builder): Dialect {
-    return (this.#dialect ??= dialectOf(query));
+  ) {
+    this.alias = table.slice(table.lastIndexOf('.') + 1);
   }
 
-  /** The source's table, ready for the condition. What is new is read on the query's connection. */
-  async open(query: Builder, condition: Condition): Promise<KyselyTable> {
-    const tables = this.#tables;
-    for (const name of [this.table, ...relatedTables(this.relations, condition)]) {
-      if (!tables.has(name)) tables.set(name, await introspect(query, this.dialect(query), name));
-    }
-    // An error meanwhile may have made the catalog forget these tables.
-    if (tables !== this.#tables) return openTable(tables, this.table, this.relations);
-    return (this.#own ??= openTable(tables, this.table, this.relations));
-  }
-
-  /** Runs work that fails on an unknown column, which a migration may be about to add. */
+  /**
+   * Runs work on the table, ready for the condition. A migration may be why the work fails, so the
+   * one who failed asks again, and tries once more if anything changed. `doubts` asks beforehand.
+   */
   async use<Result>(
     query: Builder,
     condition: Condition,
     work: (table: KyselyTable) => Result,
+    doubts?: (table: KyselyTable, ageMs: number) => boolean,
   ): Promise<Awaited<Result>> {
-    try {
-      return await work(await this.open(query, condition));
-    } catch (error) {
-      this.#tables = new Map();
-      this.#own = undefined;
-      throw error;
+    const needed = [this.table, ...relatedTables(this.relations, condition)];
+    const isNeeded = (): boolean =>
+      this.#isDoubted || needed.some((name) => !this.#known?.tables.has(name));
+    let isFresh = isNeeded();
+    if (isFresh) {
+      this.#names ??= declaredTables(this.relations).add(this.table);
+      for (const name of needed) this.#names.add(name);
+      await this.#shared.run(isNeeded, () => this.#read(query));
     }
+    let used = this.#known;
+    try {
+      if (!isFresh && doubts?.(this.#open(), performance.now() - this.#askedAt)) {
+        isFresh = true;
+        used = await this.#read(query);
+      }
+      return await work(this.#open());
+    } catch (error) {
+      if (!isFresh && this.#known === used) {
+        // In PostgreSQL the error may have ended a transaction, which leaves the asking to the next.
+        await this.#read(query).catch(() => (this.#isDoubted ||= mayBeOfTypes(error)));
+      }
+      if (this.#known === used) throw error;
+      return await work(this.#open());
+    }
+  }
+
+  #open(): KyselyTable {
+    const known = this.#known ?? { tables: new Map(), answer: '' };
+    return (this.#own ??= openTable(known, this.table, this.relations));
+  }
+
+  async #read(query: Builder): Promise<Descriptions> {
+    this.#askedAt = performance.now();
+    const names = [...(this.#names ?? [])];
+    const read = await introspect(query, names, () => this.#known);
+    this.#isDoubted = false;
+    // A slow read must not replace one that knows more tables.
+    if (this.#known && (read === this.#known || names.length < this.#known.tables.size)) {
+      return this.#known;
+    }
+    this.#own = undefined;
+    return (this.#known = read);
   }
 }
 
-function relatedTables(relations: Relations, condition: Condition): string[] {
-  return propertyConditions(condition).flatMap((part) => {
-    const options = declared(relations, part.property);
-    if (!options) return [];
-    const nested = part.kind === 'relation' ? relatedTables(options.relations, part.condition) : [];
-    return [options.table, ...(options.through ? [options.through.table] : []), ...nested];
-  });
-}
-
-function openTable(
-  tables: ReadonlyMap<string, Description>,
-  name: string,
-  relations: Relations,
-): KyselyTable {
-  const handle = tables.get(name);
-  if (!handle) throw new TypeError(`The columns of "${name}" have not been read.`);
-  const known = new Map<string, Relation<Description>>();
-  const table: KyselyTable = {
-    name,
-    handle,
-    columns: handle.columns,
-    primaryKey: handle.primaryKey,
-    relation(property) {
-      const options = declared(relations, property);
-      if (!options) return undefined;
-      const relation =
-        known.get(property) ??
-        toRelation(table, property, options, (related, nested) =>
-          openTable(tables, related, nested),
-        );
-      known.set(property, relation);
-      return relation;
-    },
-  };
-  return table;
+/** By its SQLSTATE: a value that does not fit a type, or a name or operator that does not exist. */
+function mayBeOfTypes(error: unknown): boolean {
+  return isObject(error) && /^(?:22P02|2200[378]|42)/.test(String(error.code));
 }

@@ -1,4 +1,4 @@
-import { sql, type Expression, type Kysely, type SqlBool } from 'kysely';
+import { IdentifierNode, sql, type Expression, type Kysely, type SqlBool } from 'kysely';
 import { ALWAYS } from '../../ability/conditions/condition.js';
 import { authorityOf, type AnyAbility } from '../../ability/foreign/authority-of.js';
 import type { Source } from '../../source/source.js';
@@ -10,15 +10,20 @@ import {
   keyList,
   type DeclaredRelations,
 } from '../filter/declared-relations.js';
-import { keyFilter } from '../filter/keys.js';
-import { translate } from '../filter/translate.js';
+import { finding } from '../filter/find.js';
+import { hasMisfit } from '../filter/readings.js';
 import { LINKS, matchRelation } from '../sql/match-relation.js';
 import { isBuilder, type Builder, type Tables } from './builder.js';
 import { Catalog } from './catalog.js';
+import { checkTypes } from './check-types.js';
+import { find } from './find.js';
 import { kyselyQuery } from './query.js';
-import { kyselyWriter, toExpression } from './writer.js';
+import { writeRules } from './scope.js';
+import { expression, named, type KyselyTable } from './writer.js';
 
 export type { RelationOptions } from '../filter/declared-relations.js';
+
+const TRUSTED_MS = 1000;
 
 export interface KyselySourceOptions<DB> {
   readonly table: keyof DB & string;
@@ -64,36 +69,46 @@ export function kyselySource<DB, Context = unknown>(
   }
   checkRelations(relations);
   const catalog = new Catalog(name, relations);
-  const ownAlias = name.slice(name.lastIndexOf('.') + 1);
   const connect = (context: Context): Kysely<Tables> =>
     untyped(typeof db === 'function' ? db(context) : db);
   const everyRow = (connection: Kysely<Tables>): Builder => connection.selectFrom(name).selectAll();
+  const describe = (context: Context): Promise<KyselyTable> =>
+    catalog.use(everyRow(connect(context)), ALWAYS, (table) => table);
 
   return {
+    ...finding<Context>('kyselySource', db, async (keys, context, findOptions) =>
+      find(catalog, connect(context), keys, findOptions),
+    ),
+
     async accessibleBy(ability, action, subject, filterOptions = {}) {
       readKnownKeys(filterOptions, "accessibleBy's options", ['alias', 'db']);
-      const { alias = ownAlias, db: connection = db } = filterOptions;
+      const { alias = catalog.alias, db: connection = db } = filterOptions;
       if (typeof connection === 'function') {
         throw new TypeError("This source's db depends on a context. Give accessibleBy() { db }.");
       }
       const query = everyRow(untyped(connection));
       const condition = await authorityOf(ability).scope(action, subject);
-      const filter = await catalog.use(query, condition, (table) => translate(condition, table));
-      return toExpression(catalog.dialect(query), filter, alias);
+      const filter = await catalog.use(
+        query,
+        condition,
+        (table) => writeRules(query, table, condition, IdentifierNode.create(alias)).where,
+        // The caller runs the filter, so the source would never hear that its check of types failed.
+        (table, age) => age > TRUSTED_MS || hasMisfit(table, condition),
+      );
+      return sql<SqlBool>`${expression(filter)}`;
     },
 
-    async load(keys, context, { by }) {
-      const query = everyRow(connect(context));
-      const filter = await catalog.use(query, ALWAYS, (table) => keyFilter(table, by, keys));
-      if (filter === false) return [];
-      return query.where(toExpression(catalog.dialect(query), filter, ownAlias)).execute();
-    },
+    primaryKey: async (context) => (await describe(context)).primaryKey,
 
-    primaryKey: (context) =>
-      catalog.use(everyRow(connect(context)), ALWAYS, (table) => table.primaryKey),
+    columns: async (context) => [...(await describe(context)).columns.keys()],
 
     asStored: (values, context) =>
-      catalog.use(everyRow(connect(context)), ALWAYS, (table) => asStored(table, values)),
+      catalog.use(
+        everyRow(connect(context)),
+        ALWAYS,
+        (table) => asStored(table, values),
+        (table) => Object.values(asStored(table, values)).includes(undefined),
+      ),
 
     relationKeys(property) {
       const relation = declared(relations, property);
@@ -103,16 +118,17 @@ export function kyselySource<DB, Context = unknown>(
     async matchRelation(condition, links, context) {
       const connection = connect(context);
       const query = everyRow(connection);
-      const writer = kyselyWriter(catalog.dialect(query));
-      return catalog.use(query, condition, (table) =>
-        matchRelation(writer, table, condition, links, ({ place, certain, from, where }) =>
+      return catalog.use(query, condition, (table) => {
+        const { writer } = table.handle;
+        const check = checkTypes(query, table, condition);
+        return matchRelation(writer, table, condition, links, ({ place, certain, from, where }) =>
           connection
-            .selectFrom(from.as(LINKS))
-            .select([place.as('place'), certain.as('certain')])
-            .where(sql<SqlBool>`${where}`)
+            .selectFrom(named(from, writer.id(LINKS)))
+            .select([expression(place).as('place'), expression(certain).as('certain')])
+            .where(expression(check ? writer.sql`case when ${check} then ${where} end` : where))
             .execute(),
-        ),
-      );
+        );
+      });
     },
 
     query: (value) => (isBuilder(value) ? kyselyQuery(catalog, value) : undefined),

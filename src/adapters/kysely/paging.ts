@@ -1,11 +1,14 @@
 import {
+  ColumnNode,
+  ReferenceNode,
   sql,
+  TableNode,
   ValueNode,
   type OperationNode,
   type OrderByItemNode,
   type SelectQueryNode,
 } from 'kysely';
-import { assertNeedsNoOrder, within, type Window } from '../filter/queries.js';
+import { assertNeedsNoOrder, within, type Bounds, type Window } from '../filter/queries.js';
 import { selectedBy, sourcesOf } from './shape.js';
 
 export interface PrimaryKey {
@@ -20,20 +23,9 @@ export function paged(
   table: string,
   key: PrimaryKey | undefined,
 ): SelectQueryNode {
-  const items = [
-    ...(node.orderBy?.items ?? []),
-    ...tieBreakers(node, key).map((orderBy): OrderByItemNode => ({
-      kind: 'OrderByItemNode',
-      orderBy,
-    })),
-  ];
+  const items = stableOrder(node, key);
   if (items.length === 0) assertNeedsNoOrder(table, window);
-  const { fetch } = node;
-  const own = fetch ? (fetch.modifier === 'only' ? fetch.rowCount : fetch) : node.limit?.limit;
-  const { limit, offset } = within(
-    { limit: valueOf(own), offset: valueOf(node.offset?.offset) },
-    window,
-  );
+  const { limit, offset } = within(boundsOf(node), window);
   return {
     ...node,
     orderBy: items.length > 0 ? { kind: 'OrderByNode', items } : undefined,
@@ -41,6 +33,21 @@ export function paged(
     limit: { kind: 'LimitNode', limit: ValueNode.create(limit) },
     offset: offset > 0 ? { kind: 'OffsetNode', offset: ValueNode.create(offset) } : undefined,
   };
+}
+
+export function stableOrder(node: SelectQueryNode, key: PrimaryKey | undefined): OrderByItemNode[] {
+  return [
+    ...(node.orderBy?.items ?? []),
+    ...tieBreakers(node, key).map((orderBy): OrderByItemNode => ({
+      kind: 'OrderByItemNode',
+      orderBy,
+    })),
+  ];
+}
+
+export function boundsOf({ fetch, limit, offset }: SelectQueryNode): Bounds {
+  const own = fetch ? (fetch.modifier === 'only' ? fetch.rowCount : fetch) : limit?.limit;
+  return { limit: valueOf(own), offset: valueOf(offset?.offset) };
 }
 
 function valueOf(node: OperationNode | undefined): unknown {
@@ -55,12 +62,14 @@ function tieBreakers(node: SelectQueryNode, key: PrimaryKey | undefined): Operat
     !isDistinct(node) || names.includes('*') || names.includes(column);
   const groups = isDistinct(node) ? undefined : node.groupBy?.items.map(({ groupBy }) => groupBy);
   const columns = key?.columns.every(canOrderBy)
-    ? key.columns.map((column) => sql.id(key.alias, column).toOperationNode())
+    ? key.columns.map((column) =>
+        ReferenceNode.create(ColumnNode.create(column), TableNode.create(key.alias)),
+      )
     : [];
   return [...(node.distinctOn ?? []), ...(groups ?? columns)];
 }
 
-function isDistinct({ frontModifiers = [] }: SelectQueryNode): boolean {
+export function isDistinct({ frontModifiers = [] }: SelectQueryNode): boolean {
   return frontModifiers.some(({ modifier }) => modifier === 'Distinct');
 }
 

@@ -1,38 +1,87 @@
-import { expressionBuilder, sql, type RawBuilder, type SqlBool } from 'kysely';
-import type { Filter } from '../filter/filter.js';
-import { writeFilter } from '../sql/where.js';
-import type { Dialect, Writer } from '../sql/writer.js';
+import {
+  ExpressionWrapper,
+  expressionBuilder,
+  IdentifierNode,
+  ValueNode,
+  type AliasedExpression,
+  type OperationNode,
+  type RawNode,
+  type SqlBool,
+} from 'kysely';
+import type { Fields } from '../../support/values.js';
+import type { Column, Table } from '../filter/table.js';
+import type { Dialect, Row, Writer } from '../sql/writer.js';
 import type { Tables } from './builder.js';
-import type { Description } from './introspect.js';
 
-type Sql = RawBuilder<unknown>;
+export type KyselyTable = Table<Description>;
+export type KyselyWriter = Writer<OperationNode, Description>;
 
-export function kyselyWriter(dialect: Dialect): Writer<Sql, Description> {
+export interface Description {
+  readonly writer: KyselyWriter;
+  readonly columns: ReadonlyMap<string, Column>;
+  readonly primaryKey: readonly string[];
+  /** What the database's catalog says of each property's column. */
+  readonly stored: ReadonlyMap<string, StoredColumn>;
+}
+
+export interface StoredColumn {
+  readonly name: string;
+  /** Changes with the column's type. */
+  readonly stamp: string;
+  /** PostgreSQL's number for the type, where that and a default collation say all about it. */
+  readonly oid: number | undefined;
+}
+
+/** It writes bare nodes, which cost a fraction of what Kysely's `sql` tag does. */
+export function kyselyWriter(dialect: Dialect): KyselyWriter {
+  const raw = (text: string): RawNode => fragments([text], []);
+  const join = (parts: readonly OperationNode[], separator: string): RawNode =>
+    fragments(['', ...parts.slice(1).map(() => separator)], parts);
+  // Quoted here, since a plugin would respell a name that is already the database's own.
+  const id = (...names: string[]): RawNode =>
+    raw(names.map((name) => quote(dialect, name)).join('.'));
   return {
     dialect,
-    sql,
-    raw: (text) => sql.raw(text),
-    value: (value) => sql.val(value),
-    id: (...names) => sql.id(...names),
-    join: (parts, separator) => sql.join(parts, sql.raw(separator)),
+    raw,
+    join,
+    id,
+    sql: (strings, ...parts) => fragments(strings, parts),
+    value: (value) => ValueNode.create(value),
     open: (table, alias) => ({
-      row: (property) => sql.id(alias, property),
+      row: rowOf(table, IdentifierNode.create(alias)),
       // Built rather than raw, so that plugins such as `withSchema` see the table.
       select: (what, where) =>
-        sql`${expressionBuilder<Tables, string>()
+        expressionBuilder<Tables, string>()
           .selectFrom(`${table.name} as ${alias}`)
-          .select(Object.entries(what).map(([name, expression]) => expression.as(name)))
-          .where(where.$castTo<SqlBool>())}`,
+          .select(Object.entries(what).map(([name, item]) => named(item, id(name))))
+          .where(expression(where))
+          .toOperationNode(),
     }),
   };
 }
 
-export function toExpression(
-  dialect: Dialect,
-  filter: Filter<Description>,
-  alias: string,
-): RawBuilder<SqlBool> {
-  return writeFilter(kyselyWriter(dialect), filter, (property) =>
-    sql.id(alias, property),
-  ).$castTo();
+export function quote(dialect: Dialect, name: string): string {
+  const mark = dialect === 'mysql' ? '`' : '"';
+  return mark + name.replaceAll(mark, mark + mark) + mark;
+}
+
+/** The columns of a table that a query calls `alias`. */
+export function rowOf({ handle }: KyselyTable, alias: OperationNode): Row<OperationNode> {
+  const { sql, id } = handle.writer;
+  return (property) => sql`${alias}.${id(handle.stored.get(property)?.name ?? property)}`;
+}
+
+export function expression(node: OperationNode): ExpressionWrapper<Tables, string, SqlBool> {
+  return new ExpressionWrapper(node);
+}
+
+export function named(
+  node: OperationNode,
+  alias: OperationNode,
+): AliasedExpression<Fields, string> {
+  return new ExpressionWrapper<Tables, string, Fields>(node).as<string>(expression(alias));
+}
+
+function fragments(sqlFragments: readonly string[], parameters: readonly OperationNode[]): RawNode {
+  return { kind: 'RawNode', sqlFragments, parameters };
 }

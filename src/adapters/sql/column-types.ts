@@ -29,16 +29,24 @@ const INTEGER_BITS = new Map(
   }),
 );
 
+// Drivers read the elements of other arrays unlike a single value, or not at all.
+const READ_ALIKE_IN_ARRAYS =
+  /^(?:smallint|int|integer|bigint|boolean|uuid|text|(?:varchar|character varying)(?:\(\d+\))?)\[\d*]$/;
+
 /** Reads a type as SQL spells it, such as `numeric(10, 2)` or `bigint unsigned`. */
 export function columnType(dialect: Dialect, declared: string, reading: Reading): ColumnType {
   const spelled = declared.toLowerCase();
   const name = /^\w*/.exec(spelled)?.[0] ?? '';
-  const opaque: ColumnType = {
+  const opaque: ColumnType & { kind: 'opaque' } = {
     kind: 'opaque',
     name: `values of the type "${declared}"`,
     hidesNull: name === 'json' || name === 'jsonb',
   };
-  if (spelled.endsWith(']')) return { ...opaque, hidesNull: false };
+  if (spelled.endsWith(']')) {
+    const isRead = dialect === 'postgres' && READ_ALIKE_IN_ARRAYS.test(spelled);
+    const items = isRead ? columnType(dialect, spelled.replace(/\[\d*]$/, ''), reading) : undefined;
+    return { ...opaque, hidesNull: false, items };
+  }
   if (dialect === 'sqlite') return sqliteType(spelled, reading) ?? opaque;
   if (name === 'enum') return mysqlEnum(declared);
   return serverType(dialect === 'postgres', name, spelled, reading) ?? opaque;

@@ -1,7 +1,7 @@
 import { isDate, type Fields } from '../../support/values.js';
 import type { ColumnType, FixedType } from '../filter/column-type.js';
-import type { Reading } from '../sql/column-types.js';
-import type { Dialect } from '../sql/writer.js';
+import type { Reading } from './column-types.js';
+import type { Dialect } from './writer.js';
 
 /** A day on which local time is not UTC, if there is one, so that the two can be told apart. */
 function sampleDay(): string {
@@ -14,7 +14,8 @@ export function samplesOf(dialect: Dialect): string {
   switch (dialect) {
     case 'postgres':
       return `1::bigint as cancanbigint, 1.5 as cancandecimal, date '${day}' as cancandate,
-        timestamp '${day}' as cancantimestamp, timestamptz '${day}' as cancantimestamptz`;
+        timestamp '${day}' as cancantimestamp, timestamptz '${day}' as cancantimestamptz,
+        array[1] as cancanlist`;
     case 'mysql':
       return `cast(4294967296 as signed) as cancanbigint, 1.5 as cancandecimal,
         date '${day}' as cancandate, timestamp '${day} 00:00:00' as cancantimestamp`;
@@ -24,18 +25,18 @@ export function samplesOf(dialect: Dialect): string {
 }
 
 export function readingOf(dialect: Dialect, sample: Fields): Reading {
-  const zoneless = (value: unknown, isDay: boolean): ColumnType | undefined => {
+  const zoneless = (value: unknown): ColumnType | undefined => {
     if (value === sampleDay()) return { kind: 'day' };
     if (!isDate(value)) return undefined;
-    const type = { kind: 'instant', step: 1, isDate: isDay } as const;
+    const type = { kind: 'instant', step: 1 } as const;
     // mysql2 reads and sends in one zone. PostgreSQL's drivers need not.
     return dialect === 'postgres' ? { ...type, encode: wallClockLike(value) } : type;
   };
   return {
     bigint: numberReading(sample.cancanbigint),
     decimal: numberReading(sample.cancandecimal),
-    date: zoneless(sample.cancandate, true),
-    timestamp: zoneless(sample.cancantimestamp, false),
+    date: zoneless(sample.cancandate),
+    timestamp: zoneless(sample.cancantimestamp),
     timestamptz: isDate(sample.cancantimestamptz) ? { kind: 'instant', step: 1 } : undefined,
   };
 }

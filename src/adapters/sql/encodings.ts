@@ -1,0 +1,19 @@
+import { isObject } from '../../support/values.js';
+
+/** Characters that an encoding, as PostgreSQL or MySQL names it, is certain to lack. */
+export function lackedBy(encoding: string): RegExp | undefined {
+  if (encoding === 'ascii') return /\P{ASCII}/u;
+  if (encoding === 'LATIN1') return /[\u0100-\u{10ffff}]/u;
+  // MySQL's latin1 is Windows-1252.
+  if (encoding === 'latin1') return /(?![€‚ƒ„…†‡ˆ‰Š‹ŒŽ‘’“”•–—˜™š›œžŸ])[\u0100-\u{10ffff}]/u;
+  const isNarrow = /^(?:latin|win|iso_|koi8|cp|ucs2|utf8mb3)/i.test(encoding);
+  return isNarrow ? /[\u{10000}-\u{10ffff}]/u : undefined;
+}
+
+/** Whether the database refused a value for a character that it cannot encode. */
+export function isEncodingError(error: unknown): boolean {
+  if (!isObject(error)) return false;
+  // MySQL blames the collations, and says that the value's could have given way.
+  const isMysqls = /^Illegal mix of collations .*COERCIBLE/.test(String(error.message));
+  return error.code === '22P05' || isMysqls || isEncodingError(error.cause);
+}
