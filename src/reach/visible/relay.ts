@@ -43,11 +43,12 @@ export function relayTo(
     parentType: GraphQLObjectType,
     { type }: Field,
   ): ViewInfo => ({
+    // First, because V8 is ten times slower at adding a key after a spread.
+    [IS_HIDDEN]: isHidden,
     ...info,
     schema,
     parentType,
     returnType: type,
-    [IS_HIDDEN]: isHidden,
   });
   const wholeInfo = (info: GraphQLResolveInfo): GraphQLResolveInfo => {
     const parent = schema.getType(info.parentType.name);
