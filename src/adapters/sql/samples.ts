@@ -4,7 +4,7 @@ import type { Reading } from './column-types.js';
 import type { Dialect } from './writer.js';
 
 /** A day on which local time is not UTC, if there is one, so that the two can be told apart. */
-function sampleDay(): string {
+export function sampleDay(): string {
   return new Date(2000, 0, 1).getTimezoneOffset() === 0 ? '2000-07-01' : '2000-01-01';
 }
 

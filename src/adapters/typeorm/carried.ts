@@ -1,0 +1,28 @@
+import { propertyConditions, type Condition } from '../../ability/conditions/condition.js';
+import { isObject, type Fields } from '../../support/values.js';
+import { keysOf } from '../filter/table.js';
+import type { EntityTable } from './tables.js';
+
+/**
+ * Whether a relation on the record could give another answer than the database. Reading a lazy one
+ * starts a query, `withDeleted` brings rows that rules do not see, and a join's condition leaves null.
+ */
+export function misleads(table: EntityTable, record: Fields, condition: Condition): boolean {
+  return propertyConditions(condition).some((part) => {
+    const relation = table.relation(part.property);
+    if (!relation) return false;
+    if (table.handle.metadata.findRelationWithPropertyPath(part.property)?.isLazy) return true;
+    const value = record[part.property];
+    if (value === null) return keysOf(relation).every((key) => record[key] !== null);
+    const related = relation.target.table;
+    const { deleteDateColumn } = related.handle.metadata;
+    return [value]
+      .flat()
+      .filter(isObject)
+      .some(
+        (each) =>
+          (deleteDateColumn && deleteDateColumn.getEntityValue(each) !== null) ||
+          (part.kind === 'relation' && misleads(related, each, part.condition)),
+      );
+  });
+}

@@ -1,0 +1,53 @@
+import type { Condition } from '../../ability/conditions/condition.js';
+import type { SourceQuery } from '../../source/source.js';
+import { tablesOf } from '../filter/filter.js';
+import { assertNotHidden, decisiveColumns, refuseQuery } from '../filter/queries.js';
+import { translate } from '../filter/translate.js';
+import { writeFilter } from '../sql/where.js';
+import { copy, narrow, type Builder } from './builder.js';
+import { entitiesOf } from './hydrate.js';
+import { countOf, pageOf } from './paging.js';
+import { queryPerParent } from './per-parent.js';
+import { isSelected, isShadowed, shapeOf } from './shape.js';
+import type { EntityTable } from './tables.js';
+import { textWriter } from './writer.js';
+
+/** `table` is that of the query's own entity. `obstacle` is why it cannot take the rules. */
+export function typeormQuery(
+  table: EntityTable,
+  builder: Builder,
+  obstacle: (() => never) | undefined,
+): SourceQuery {
+  const columns = [...table.handle.properties.values()];
+  return {
+    isLimited: shapeOf(builder).isLimited,
+    isPartial: columns.some((column) => !column.isVirtual && !isSelected(builder, column)),
+    where(condition) {
+      if (condition.kind === 'always') return typeormQuery(table, builder, obstacle);
+      obstacle?.();
+      return typeormQuery(table, scoped(table, builder, condition), obstacle);
+    },
+    rows: (window) => (window ? pageOf(table, builder, window) : entitiesOf(table, copy(builder))),
+    count: () => countOf(table, builder),
+    perParent: (to, links) => queryPerParent(table, builder, to, links),
+  };
+}
+
+function scoped(table: EntityTable, builder: Builder, condition: Condition): Builder {
+  const { handle } = table;
+  const filter = translate(condition, table);
+  const decisive = decisiveColumns(table, condition);
+  for (const [path, column] of handle.properties) {
+    if (decisive.has(path.split('.', 1).join()) && isShadowed(builder, column)) {
+      refuseQuery(table.name, `it selects something else under the name of the column "${path}"`);
+    }
+  }
+  assertNotHidden(
+    table.name,
+    [table, ...tablesOf(filter)].map((each) => each.handle.metadata.tablePath),
+    builder.expressionMap.commonTableExpressions.map(({ alias }) => alias),
+  );
+  const writer = textWriter(handle);
+  const where = writeFilter(writer, filter, writer.rowOf(handle, writer.id(builder.alias)));
+  return narrow(builder, where, writer.parameters);
+}

@@ -1,0 +1,46 @@
+import { scopable, typeormSource } from 'graphql-cancan/typeorm';
+import { LessThan, MoreThan } from 'typeorm';
+import { afterAll, beforeAll, describe } from 'vitest';
+import { testFind } from '../../adapters/support/find.js';
+import { testInvariant } from '../../adapters/support/invariant.js';
+import { testLargeRules } from '../../adapters/support/large-rules.js';
+import { testPerParent } from '../../adapters/support/per-parent.js';
+import { testThroughGraphQL } from '../../adapters/support/through-graphql.js';
+import { openTypeormBlog } from './blog.js';
+import { engines } from './open.js';
+
+describe.each(engines)('TypeORM on $name', (engine) => {
+  let blog;
+  beforeAll(async () => {
+    blog = await openTypeormBlog(engine);
+  });
+  afterAll(() => blog.close());
+
+  testInvariant(() => blog);
+  testLargeRules(engine, () => blog);
+  testFind(() => {
+    // TypeORM locks only in a transaction.
+    const source = typeormSource((manager) => manager, { entity: 'Post' });
+    const find = (keys, _context, options) =>
+      blog.dataSource.transaction((manager) => source.find(keys, manager, options));
+    return { ...blog, source: { ...blog.source, find } };
+  });
+  testPerParent(() => blog);
+
+  describe('a query builder', () => testThroughGraphQL(() => blog));
+
+  describe('the options of find', () =>
+    testThroughGraphQL(() => {
+      const byId = (options) => scopable(blog.repository, { order: { id: 'ASC' }, ...options });
+      const find = {
+        all: () => byId(),
+        firstFive: () => byId({ take: 5 }),
+        middle: () => byId({ skip: 1, take: 4 }),
+        either: () => byId({ where: [{ id: LessThan(20) }, { id: MoreThan(30) }] }),
+        idsOnly: () => byId({ select: { id: true } }),
+        one: (id) => byId({ where: { id } }),
+        byStatus: () => byId({ order: { status: 'ASC' } }),
+      };
+      return { ...blog, find };
+    }));
+});
