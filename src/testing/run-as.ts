@@ -32,7 +32,10 @@ interface Operation {
 const KEYS = ['schema', 'source', 'variableValues', 'operationName', 'contextValue', 'rootValue'];
 
 /** Without the context and `info`, which would fill the screen when an assertion fails. */
-type RecordedDecision = Omit<Decision, 'context' | 'info'>;
+type RecordedDecision = Omit<Decision, 'context' | 'info' | 'enforced'> & {
+  /** Only under `reportOnly`, so that tests which compare whole decisions hold without it. */
+  readonly enforced?: false;
+};
 
 interface Outcome<Response> {
   readonly response: Response;
@@ -95,9 +98,17 @@ function prepare(
     ability: () => ability,
     onDecision(decision) {
       const { allowed, kind, action, subject, attribute, record } = decision;
-      const { coordinate, path, rule, reason } = decision;
+      const { enforced, coordinate, path, rule, reason } = decision;
       const question = { kind, action, subject, attribute, record };
-      decisions.push({ allowed, ...question, coordinate, path, rule, reason });
+      decisions.push({
+        allowed,
+        ...(!enforced && { enforced }),
+        ...question,
+        coordinate,
+        path,
+        rule,
+        reason,
+      });
       return onDecision?.(decision);
     },
   });

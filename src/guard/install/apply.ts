@@ -5,6 +5,7 @@ import { kindOf } from '../../support/values.js';
 import { readOptions, type CanCanOptions } from '../request/options.js';
 import { Runtime, runtimeOf } from '../request/runtime.js';
 import { viewOf } from '../request/view.js';
+import { optionProblems } from './option-problems.js';
 import { setupProblems } from './setup-problems.js';
 import { wrapSchema } from './wrap-schema.js';
 
@@ -33,13 +34,14 @@ export function applyCanCan<Context = unknown>(
   const earlier = runtimeOf(schema)?.options;
   const merged = mergeOptions(earlier ?? {}, given.options);
   const planned = planSchema(schema, merged);
-  const runtime = new Runtime(planned.plan, merged);
+  const runtime = new Runtime(schema, planned.plan, merged);
 
   const problems = [
     ...given.problems,
     ...(earlier ? lostChecks(earlier, merged) : []),
     ...planned.problems,
     ...setupProblems(schema, planned, runtime),
+    ...optionProblems(planned, merged),
     ...(merged.strict ? planned.unguarded : []),
   ];
   if (problems.length > 0) throw problemsError('applyCanCan', problems);

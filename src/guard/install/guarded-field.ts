@@ -1,19 +1,27 @@
 import type { FieldPlan, ObjectsPlan } from '../../plan/plan.js';
+import { isListed } from '../request/listed-attributes.js';
 import type { GuardedField, Resolver, Runtime } from '../request/runtime.js';
 
 /** Works out at start-up which parts of the guard a field needs. */
 export function guardedField(runtime: Runtime, plan: FieldPlan, resolve: Resolver): GuardedField {
-  const { result } = plan;
+  const { result, coordinate } = plan;
+  const typeName = coordinate.slice(0, coordinate.indexOf('.'));
   const returned = [result?.objects, result?.nodes].filter((each) => each !== undefined);
   const checksResult = returned.some(({ checks }) => checks.size > 0);
+  const attributeRules = plan.attributeRules.filter((rule) => isListed(runtime.options, rule));
   const hasOwnChecks =
-    !!plan.input || !!plan.hint || plan.attributeRules.length + plan.requirements.length > 0;
+    !!plan.input || !!plan.hint || attributeRules.length + plan.requirements.length > 0;
   const hasSource = ({ subjects }: ObjectsPlan): boolean =>
     subjects.some((subject) => runtime.sources.has(subject));
   return {
     runtime,
     plan,
     resolve,
+    attributeRules,
+    isDelegated: [
+      typeName,
+      ...returned.flatMap((each) => [each.typeName, ...each.checks.keys()]),
+    ].some((name) => runtime.delegatedTypes.has(name)),
     hasOwnChecks,
     needsAbility: hasOwnChecks || checksResult,
     guardsResult: checksResult || !!result?.nodes || returned.some(hasSource),

@@ -3,6 +3,7 @@ import { andThen, attempt, type MaybePromise } from '../../support/maybe-promise
 import { runSteps, wait, type Steps } from '../../support/steps.js';
 import { admit } from '../inputs/admit.js';
 import type { Call } from '../request/call.js';
+import { isCheckedConnection } from '../results/checked-connection.js';
 import { readPageSizes } from '../results/paging.js';
 import { guardResult } from '../results/results.js';
 import { deny } from '../verdicts/denial.js';
@@ -12,7 +13,7 @@ import { callResolver } from '../verdicts/resolver-denial.js';
 
 /** One call of one field, from top to bottom. A `Refusal` skips to the last step. */
 export function* runField(call: Call, finish = deliver): Steps<unknown> {
-  if (call.field.plan.result?.shape === 'connection') readPageSizes(call);
+  if (isCheckedConnection(call)) readPageSizes(call);
   yield* findAbility(call);
   const refusal = yield* admit(call);
   const value = refusal ?? (yield* wait(resolve(call)));
@@ -24,8 +25,15 @@ export function* runField(call: Call, finish = deliver): Steps<unknown> {
 export function* findAbility({ field, scope, session }: Call): Steps<void> {
   if (!field.needsAbility && scope.checks.length === 0) return;
   yield* wait(session.open());
+  if (session.isOpen) return;
   // Fails here, before the resolver, even if there turns out to be nothing to check.
-  session.assertOpen();
+  const { objects, nodes } = field.plan.result ?? {};
+  const checks = [
+    ...scope.checks,
+    ...[objects, nodes].flatMap((each) => [...(each?.checks.values() ?? [])].flat()),
+  ];
+  const isEnforced = checks.some(({ subject }) => session.enforces(subject));
+  if (isEnforced || !field.runtime.options.reportOnly) session.assertOpen();
 }
 
 function resolve(call: Call): MaybePromise<unknown> {

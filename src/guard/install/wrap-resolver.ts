@@ -3,6 +3,7 @@ import { andThen, isPromise, type MaybePromise } from '../../support/maybe-promi
 import { runSteps } from '../../support/steps.js';
 import type { Fields } from '../../support/values.js';
 import { startCall } from '../request/call.js';
+import { isDelegatedResult, noteDelegated } from '../request/delegated.js';
 import { scopeAbove } from '../request/hand-down.js';
 import type { GuardedField, Resolver } from '../request/runtime.js';
 import { refusalFrom } from '../verdicts/resolver-denial.js';
@@ -39,7 +40,7 @@ function unlessUntouched(field: GuardedField): Resolver {
   const { sessions } = field.runtime;
   return (parent, args: Fields, context, info) => {
     const session = sessions.get(context, info);
-    if (session.isUntouched(field.plan))
+    if (session.isOpen && session.openRules(field.attributeRules).length === 0)
       return resolveUnchecked(field, parent, args, context, info);
     return runSteps(runField(startCall(field, session, parent, args, info)));
   };
@@ -56,7 +57,8 @@ function resolveUnchecked(
   const { resolve } = field;
   try {
     const value = resolve(parent, args, context, info);
-    return isPromise(value) ? recoverLater(value, field, parent, args, context, info) : value;
+    if (isPromise(value)) return settleLater(value, field, parent, args, context, info);
+    return field.plan.result ? noticeDelegation(value, field, context, info) : value;
   } catch (error) {
     return recover(error, field, parent, args, context, info);
   }
@@ -64,8 +66,23 @@ function resolveUnchecked(
 
 type Invocation = Parameters<typeof resolveUnchecked>;
 
-function recoverLater(value: PromiseLike<unknown>, ...invocation: Invocation): Promise<unknown> {
-  return Promise.resolve(value).catch((error: unknown) => recover(error, ...invocation));
+function settleLater(promise: PromiseLike<unknown>, ...invocation: Invocation): Promise<unknown> {
+  const [field, , , context, info] = invocation;
+  return Promise.resolve(promise).then(
+    field.plan.result && ((value) => noticeDelegation(value, field, context, info)),
+    (error: unknown) => recover(error, ...invocation),
+  );
+}
+
+/** What this field returns is not checked, but the objects within it may be. */
+function noticeDelegation(
+  value: unknown,
+  { runtime }: GuardedField,
+  context: unknown,
+  info: GraphQLResolveInfo,
+): unknown {
+  if (isDelegatedResult(value)) noteDelegated(runtime.sessions.get(context, info).execution, value);
+  return value;
 }
 
 function recover(

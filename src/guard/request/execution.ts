@@ -10,5 +10,9 @@ export class Execution {
   readonly concreteTypes = new ConcreteTypes();
   /** An event's value, which was resolved and checked before the event was let through. */
   event: { readonly coordinate: string; readonly result: unknown } | undefined;
+  /** The objects within the delegated results that resolvers have returned. */
+  delegated: WeakSet<object> | undefined;
+  /** As `Type.key`, the response keys that have an alias, arguments or a directive. */
+  chosenKeys: ReadonlySet<string> | undefined;
   scopes: PathMap<Scope> | undefined;
 }

@@ -37,6 +37,10 @@ export interface Denial<Context = unknown> extends Asked<Context> {
  */
 export interface Decision<Context = unknown> extends Asked<Context> {
   readonly allowed: boolean;
+  /** `false` under `reportOnly`, where the request goes on whatever the answer. */
+  readonly enforced: boolean;
+  /** What a check that is not enforced threw. */
+  readonly error?: unknown;
   /** Where in the response; for a dropped item, its list. */
   readonly path: readonly (string | number)[];
   /** The deciding rule, if one rule decided. */

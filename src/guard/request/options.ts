@@ -5,7 +5,7 @@ import type { Problem } from '../../plan/problems.js';
 import type { LoadOptions, Source } from '../../source/source.js';
 import { didYouMean } from '../../support/did-you-mean.js';
 import type { MaybePromise } from '../../support/maybe-promise.js';
-import { isObject, isPlainObject, kindOf } from '../../support/values.js';
+import { isList, isObject, isPlainObject, kindOf } from '../../support/values.js';
 import type { Decision, Denial } from './listeners.js';
 
 type Loaded =
@@ -38,6 +38,11 @@ export interface CanCanOptions<Context = unknown> {
   readonly defaultAction?: string;
   /** Refuses a schema with a root field or type that is neither guarded nor public. */
   readonly strict?: boolean;
+  /** By subject, the only attributes that rules may hide in output. Other fields need no wrapper. */
+  readonly attributeRules?: Readonly<Record<string, readonly string[]>>;
+  /** The checks on all subjects, on these, or where this gives `true`, tell `onDecision` and refuse nothing. */
+  readonly reportOnly?:
+    boolean | readonly string[] | ((subject: string, context: Context) => boolean);
   /** Records denials for `addDebugExtensions`. It reveals the rules, so keep it out of production. */
   readonly debug?: boolean;
   /** The default is `canCan`. */
@@ -55,6 +60,7 @@ export interface CanCanOptions<Context = unknown> {
 type Kind = readonly [expected: string, accepts: (value: unknown) => boolean];
 
 const isFunction = (value: unknown): boolean => typeof value === 'function';
+const isNames = (value: unknown): boolean => isList(value) && value.every(isName);
 const bySubject = (accepts: Kind[1]) => (value: unknown) =>
   isPlainObject(value) && Object.values(value).every(accepts);
 
@@ -78,6 +84,11 @@ const KINDS = new Map<string, Kind>(
     ],
     defaultAction: NAME,
     strict: FLAG,
+    attributeRules: ['an object with a list of names for each subject', bySubject(isNames)],
+    reportOnly: [
+      'true, a list of subjects or a function',
+      (value) => typeof value === 'boolean' || isNames(value) || isFunction(value),
+    ],
     debug: FLAG,
     directiveName: NAME,
     fieldResolver: FUNCTION,

@@ -33,7 +33,7 @@ export function withStoredRelations(
     return {
       ...clause,
       matches: (record) => {
-        const missing = relations.filter((relation) => !carries(record, relation));
+        const missing = relations.filter((relation) => !isCarried(record, relation));
         return missing.length === 0
           ? clause.matches(record)
           : matchInSource(session, source, clause, missing, record, record);
@@ -82,6 +82,15 @@ function linkOf(
       );
     }),
   );
+}
+
+/** A gateway's record throws for what it lacks, or has only on the client's terms. */
+function isCarried(record: Fields, condition: Condition): boolean {
+  try {
+    return carries(record, condition);
+  } catch {
+    return false;
+  }
 }
 
 /** Whether the record holds everything that the condition reads, all the way down. */

@@ -5,9 +5,12 @@ import {
   type GraphQLSchema,
   type GraphQLTypeResolver,
 } from 'graphql';
-import type { FieldPlan, Plan } from '../../plan/plan.js';
+import type { AttributeRule, FieldPlan, Plan } from '../../plan/plan.js';
 import type { Source } from '../../source/source.js';
+import { consulting } from './consult.js';
 import { DebugLog } from './debug-log.js';
+import { delegatedTypes } from './delegated.js';
+import { unlistedRules } from './listed-attributes.js';
 import type { CanCanOptions, Loader } from './options.js';
 import { Sessions } from './sessions.js';
 
@@ -19,6 +22,10 @@ export interface GuardedField {
   readonly plan: FieldPlan;
   /** The user's own resolver, or the default one. */
   readonly resolve: Resolver;
+  /** Those of the plan's that `options.attributeRules` leaves to the field. */
+  readonly attributeRules: readonly AttributeRule[];
+  /** Its parent or its result is a gateway's record. */
+  readonly isDelegated: boolean;
   /** Something is asked before, or in place of, its resolver. */
   readonly hasOwnChecks: boolean;
   /** The field's own checks, or those on its results, consult the ability. */
@@ -38,6 +45,8 @@ export class Runtime {
   readonly debugLog: DebugLog | undefined;
   readonly isObserved: boolean;
   readonly sessions: Sessions;
+  readonly delegatedTypes: ReadonlySet<string>;
+  readonly unlistedRules: ReadonlyMap<string, readonly AttributeRule[]>;
   /** By coordinate. Filled while the schema is wrapped. */
   readonly fields = new Map<string, GuardedField>();
   /** The user's own, by abstract type. Filled while the schema is wrapped. */
@@ -46,6 +55,7 @@ export class Runtime {
   readonly views = new WeakMap<GraphQLSchema, (ability: unknown) => GraphQLSchema>();
 
   constructor(
+    schema: GraphQLSchema,
     readonly plan: Plan,
     readonly options: CanCanOptions,
   ) {
@@ -60,7 +70,10 @@ export class Runtime {
     this.maxLoadKeys = options.maxLoadKeys ?? 10_000;
     this.debugLog = options.debug ? new DebugLog() : undefined;
     this.isObserved = !!(options.onDecision ?? options.debug);
-    this.sessions = new Sessions(options, this.sources);
+    const consult = consulting(schema, plan, options);
+    this.sessions = new Sessions({ options, sources: this.sources, consult });
+    this.delegatedTypes = delegatedTypes(schema);
+    this.unlistedRules = unlistedRules(plan, options);
   }
 }
 

@@ -1,41 +1,56 @@
 import type { Clause } from '../../ability/clause.js';
-import { authorityOf } from '../../ability/foreign/authority-of.js';
 import type { Authority } from '../../ability/foreign/authority.js';
-import type { AttributeRule, Check, FieldPlan } from '../../plan/plan.js';
+import type { AttributeRule, Check } from '../../plan/plan.js';
 import type { Source } from '../../source/source.js';
 import { andThen, attempt, type MaybePromise } from '../../support/maybe-promise.js';
 import { Batcher } from './batcher.js';
 import type { Execution } from './execution.js';
+import type { CanCanOptions } from './options.js';
 import { withStoredRelations } from './relations.js';
 import { remainingClauses } from './remaining-clauses.js';
+import { onlyReports } from './report-only.js';
+
+/** What every session of one schema shares. */
+export interface Setup {
+  readonly options: CanCanOptions;
+  readonly sources: ReadonlyMap<string, Source>;
+  readonly consult: (ability: unknown) => Authority;
+}
+
+/** An attribute rule that could deny a record which has passed its type's check. */
+export interface OpenRule extends AttributeRule {
+  readonly clauses: readonly Clause[];
+}
 
 /** One ability, and what has been worked out from it. It holds rules, never a verdict on a record. */
 export class Session {
   readonly batcher = new Batcher();
   readonly #clauses = new Map<Check, readonly Clause[]>();
-  readonly #remaining = new Map<AttributeRule, readonly Clause[] | undefined>();
+  readonly #openRules = new Map<readonly AttributeRule[], readonly OpenRule[]>();
+  #enforced: Map<string, boolean> | undefined;
   #authority: Authority | undefined;
   #failure: { readonly error: unknown } | undefined;
   #opening: MaybePromise<undefined> | null = null;
 
   constructor(
+    private readonly setup: Setup,
     readonly execution: Execution,
     readonly context: unknown,
     private readonly findAbility: () => unknown,
-    readonly sources: ReadonlyMap<string, Source>,
   ) {}
 
   /** Finds the ability, once. It never fails: `authority` throws what went wrong. */
   open(): MaybePromise<undefined> {
     if (this.#authority || this.#failure) return undefined;
-    return (this.#opening ??= this.#find());
+    return (this.#opening ??= attempt<undefined>(
+      () =>
+        andThen(this.findAbility(), (found) => void (this.#authority = this.setup.consult(found))),
+      (error) => void (this.#failure = { error }),
+    ));
   }
 
-  #find(): MaybePromise<undefined> {
-    return attempt<undefined>(
-      () => andThen(this.findAbility(), (ability) => void (this.#authority = authorityOf(ability))),
-      (error) => void (this.#failure = { error }),
-    );
+  get isOpen(): boolean {
+    return this.#authority !== undefined;
   }
 
   get authority(): Authority {
@@ -49,11 +64,18 @@ export class Session {
       : new Error('The ability was consulted before it was found.');
   }
 
-  /** Whether it is known that no attribute rule of this ability can deny the field. */
-  isUntouched({ attributeRules }: FieldPlan): boolean {
-    if (!this.#authority) return false;
-    for (const rule of attributeRules) if (this.remainingClauses(rule)) return false;
-    return true;
+  get sources(): Setup['sources'] {
+    return this.setup.sources;
+  }
+
+  /** Whether a check on this subject refuses, or only reports. The answer holds for the session. */
+  enforces(subject: string): boolean {
+    const { reportOnly } = this.setup.options;
+    if (!reportOnly) return true;
+    const enforced = (this.#enforced ??= new Map<string, boolean>());
+    if (!enforced.has(subject))
+      enforced.set(subject, !onlyReports(reportOnly, subject, this.context));
+    return enforced.get(subject) !== false;
   }
 
   clauses(check: Check): readonly Clause[] {
@@ -65,14 +87,20 @@ export class Session {
     return clauses;
   }
 
-  /** `undefined` where nothing could deny the attribute of a record that passed its type's check. */
-  remainingClauses(rule: AttributeRule): readonly Clause[] | undefined {
-    let clauses = this.#remaining.get(rule);
-    if (clauses || this.#remaining.has(rule)) return clauses;
-    clauses = remainingClauses(this.writtenClauses(rule.check), this.writtenClauses(rule.given));
-    clauses &&= withStoredRelations(this, rule.check.subject, clauses);
-    this.#remaining.set(rule, clauses);
-    return clauses;
+  /** Mostly there are none. */
+  openRules(rules: readonly AttributeRule[]): readonly OpenRule[] {
+    return this.#openRules.get(rules) ?? this.#findOpenRules(rules);
+  }
+
+  #findOpenRules(rules: readonly AttributeRule[]): readonly OpenRule[] {
+    const open: OpenRule[] = [];
+    for (const { check, given } of rules) {
+      const left = remainingClauses(this.writtenClauses(check), this.writtenClauses(given));
+      if (left)
+        open.push({ check, given, clauses: withStoredRelations(this, check.subject, left) });
+    }
+    this.#openRules.set(rules, open);
+    return open;
   }
 
   /** As the ability has them, knowing nothing of sources. */

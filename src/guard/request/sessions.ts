@@ -1,10 +1,8 @@
 import type { GraphQLResolveInfo } from 'graphql';
-import type { Source } from '../../source/source.js';
 import { isObject } from '../../support/values.js';
 import { Execution } from './execution.js';
-import type { CanCanOptions } from './options.js';
 import { PathMap, type Path } from './path-map.js';
-import { Session } from './session.js';
+import { Session, type Setup } from './session.js';
 
 /** The sessions of one execution. */
 interface Begun {
@@ -26,10 +24,7 @@ export class Sessions {
   /** By context, what the `ability` option last gave. */
   readonly #abilities = new WeakMap<object, unknown>();
 
-  constructor(
-    private readonly options: CanCanOptions,
-    private readonly sources: ReadonlyMap<string, Source>,
-  ) {}
+  constructor(private readonly setup: Setup) {}
 
   get(context: unknown, info: GraphQLResolveInfo): Session {
     const begun = this.#begunIn(info);
@@ -75,11 +70,11 @@ export class Sessions {
   #create({ execution }: Begun, context: unknown, isFresh: boolean): Session {
     if (isFresh && isObject(context)) this.#abilities.delete(context);
     const find = (): unknown => this.#findAbility(context, isFresh);
-    return new Session(execution, context, find, this.sources);
+    return new Session(this.setup, execution, context, find);
   }
 
   #findAbility(context: unknown, isFresh: boolean): unknown {
-    const { ability: find } = this.options;
+    const { ability: find } = this.setup.options;
     if (!isObject(context)) return find?.(context);
     if (!find) return context.ability;
     if (isFresh || !this.#abilities.has(context)) this.#abilities.set(context, find(context));

@@ -1,7 +1,9 @@
 import { assertAbstractType, isObjectType } from 'graphql';
 import type { Check, ObjectsPlan } from '../../plan/plan.js';
+import { unique } from '../../support/collections.js';
 import { andThen, isPromise, later, type MaybePromise } from '../../support/maybe-promise.js';
 import type { Call } from '../request/call.js';
+import { assertNothingUnlisted } from '../verdicts/attribute-rules.js';
 import { judgeInTurn, type Objection } from '../verdicts/judge.js';
 import type { Refusal } from '../verdicts/refusal.js';
 
@@ -47,7 +49,19 @@ export function checkObject(
 ): Objection {
   const own = objects.checks.get(typeName) ?? [];
   const checks = extra.length === 0 ? own : [...new Set([...own, ...extra])];
-  return judgeInTurn(call, 'object', checks, value);
+  const refusal = judgeInTurn(call, 'object', checks, value);
+  const unlisted = call.field.runtime.unlistedRules.get(typeName);
+  if (!unlisted) return refusal;
+  return isPromise(refusal)
+    ? later(refusal, orUnlisted, call, unlisted, value)
+    : orUnlisted(refusal, call, unlisted, value);
+}
+
+function orUnlisted(
+  refusal: Refusal | undefined,
+  ...rest: Parameters<typeof assertNothingUnlisted>
+): Objection {
+  return refusal ?? assertNothingUnlisted(...rest);
 }
 
 function asksNothing(objects: ObjectsPlan, extra: readonly Check[]): boolean {
@@ -83,4 +97,28 @@ function guardAbstract(call: Call, objects: ObjectsPlan, value: unknown): MaybeP
       return refusal ?? value;
     }),
   );
+}
+
+/** What a scope leaves to do on its rows: the checks that only report, and `attributeRules`. */
+export async function clearRows(
+  call: Call,
+  objects: ObjectsPlan,
+  rows: readonly unknown[],
+): Promise<void> {
+  const { session, scope, field } = call;
+  const { options, unlistedRules } = field.runtime;
+  if (!options.reportOnly && unlistedRules.size === 0) return;
+  const clear = async (row: unknown): Promise<void> => {
+    const typeName = await typeOf(call, objects, row);
+    const checks = unique([...(objects.checks.get(typeName) ?? []), ...scope.checks]);
+    await judgeInTurn(
+      call,
+      'object',
+      checks.filter(({ subject }) => !session.enforces(subject)),
+      row,
+    );
+    await assertNothingUnlisted(call, unlistedRules.get(typeName) ?? [], row);
+    if (objects.isAbstract) session.execution.concreteTypes.remember(row, call.info, typeName);
+  };
+  await Promise.all(rows.map(clear));
 }

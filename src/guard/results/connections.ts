@@ -4,7 +4,8 @@ import { isIterable } from '../../support/values.js';
 import type { Call } from '../request/call.js';
 import { handDown } from '../request/hand-down.js';
 import type { Cleared } from '../request/scope.js';
-import { checkObject, guardObject, typeOf } from './check-object.js';
+import { checkObject, clearRows, guardObject, typeOf } from './check-object.js';
+import { isCheckedConnection, resolvesOwnEdges } from './checked-connection.js';
 import { isAsyncIterable } from './filter-stream.js';
 import { guardItems, isNothing } from './lists.js';
 import { page, type Page, type Pageable } from './paging.js';
@@ -32,12 +33,14 @@ export function* guardConnection(
 }
 
 function* toConnection(call: Call, nodes: ObjectsPlan, value: unknown): Steps<Paged> {
+  const unscoped = findQuery(call, nodes, value);
+  if (!unscoped && resolvesOwnEdges(call) && !isCheckedConnection(call))
+    return { connection: value };
   if (isAsyncIterable(value) && !isIterable(value)) {
     throw new TypeError(
       `${call.field.plan.coordinate} cannot page a stream. Return an array, a query or a connection.`,
     );
   }
-  const unscoped = findQuery(call, nodes, value);
   if (!unscoped) {
     const isRows = isIterable(value) && !('edges' in value);
     return isRows ? yield* pageRows(call, nodes, value) : { connection: value };
@@ -45,7 +48,9 @@ function* toConnection(call: Call, nodes: ObjectsPlan, value: unknown): Steps<Pa
   const { query, rows } = yield* wait(scopeQuery(call, nodes, unscoped));
   if (rows === 'tooWide') return yield* pageRows(call, nodes, yield* wait(query.rows()));
   const connection = yield* page(call, query);
-  return rows === 'cleared' ? withCleared(call, nodes, connection) : { connection };
+  if (rows !== 'cleared') return { connection };
+  yield* wait(clearRows(call, nodes, connection.nodes));
+  return withCleared(call, nodes, connection);
 }
 
 function* pageRows(call: Call, nodes: ObjectsPlan, rows: Iterable<unknown>): Steps<Paged> {

@@ -1,15 +1,17 @@
 import { defaultFieldResolver } from 'graphql';
 import type { ObjectsPlan } from '../../plan/plan.js';
 import { andThen, type MaybePromise } from '../../support/maybe-promise.js';
-import { isObject } from '../../support/values.js';
+import { fail, isObject, type Fields } from '../../support/values.js';
 import { startCall, type Call } from '../request/call.js';
 import { handDown } from '../request/hand-down.js';
 import type { GuardedField } from '../request/runtime.js';
 import type { Scope } from '../request/scope.js';
+import { isChosenByClient } from '../verdicts/chosen-keys.js';
+import { isShaped } from '../verdicts/client-shaped.js';
 import { Refusal } from '../verdicts/refusal.js';
 import { argumentsOf } from './arguments-of.js';
 import { checkObject, typeOf } from './check-object.js';
-import type { GuardItem } from './lists.js';
+import { isNothing, type GuardItem } from './lists.js';
 import { nodeInfo } from './node-info.js';
 
 /**
@@ -39,10 +41,12 @@ export function edgeGuard(
     const nodeCall = startCall(node, session, edge, argumentsOf(ahead), ahead, scope);
     return andThen(runAhead({ ...nodeCall, path: call.path }), (result) => {
       if (result instanceof Refusal || result instanceof Error) return result;
-      // Arguments may make each selection another object, and a connection needs its true path.
+      const isOfGateway = isObject(edge) && isShaped(nodeCall, edge);
+      if (isOfGateway) assertNodeWasFetched(nodeCall, edge, result);
+      // Each selection may be another object, and a connection needs its true path.
       const isReusable =
         !ahead.parentType.getFields().node?.args.length && !node.plan.result?.nodes;
-      if (isReusable) nodes.set(edge, result);
+      if (isReusable && !isOfGateway) nodes.set(edge, result);
       return edge;
     });
   };
@@ -66,4 +70,13 @@ function cannotBeDenied(node: GuardedField, edge: unknown, { checks, cleared }: 
     isObject(edge) &&
     cleared?.rows.has(edge.node) === true
   );
+}
+
+/** Else a client could keep a denied node's cursor, by not selecting the node or by forging one. */
+function assertNodeWasFetched(call: Call, edge: Fields, node: unknown): void {
+  const { fieldNodes, parentType } = call.info;
+  const [selected] = fieldNodes;
+  const isAbsent = isNothing(node) && edge[selected?.alias?.value ?? 'node'] === undefined;
+  if (isAbsent || (!selected?.selectionSet && isChosenByClient(call, parentType.name, 'node')))
+    fail(`Cannot check ${call.field.plan.coordinate}: the gateway has not fetched it. Select it.`);
 }

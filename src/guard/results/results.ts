@@ -1,6 +1,7 @@
 import type { MaybePromise } from '../../support/maybe-promise.js';
 import { runSteps } from '../../support/steps.js';
 import type { Call } from '../request/call.js';
+import { isDelegatedResult, noteDelegated } from '../request/delegated.js';
 import { guardObject } from './check-object.js';
 import { guardConnection } from './connections.js';
 import { edgeGuard } from './edges.js';
@@ -14,8 +15,10 @@ export function guardResult(
   value: unknown,
   runAhead: (call: Call) => MaybePromise<unknown>,
 ): MaybePromise<unknown> {
-  const { field, scope } = fieldCall;
-  if (!field.plan.result || !(field.guardsResult || scope.checks.length > 0)) return value;
+  const { field, scope, session } = fieldCall;
+  if (!field.plan.result) return value;
+  if (isDelegatedResult(value)) noteDelegated(session.execution, value);
+  if (!field.guardsResult && scope.checks.length === 0) return value;
   const { objects, nodes, shape, nonNull } = field.plan.result;
   const depth = nonNull.length - 1;
   const guardEdge = shape === 'edges' && edgeGuard(fieldCall, objects, runAhead);

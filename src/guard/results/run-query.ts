@@ -2,7 +2,7 @@ import type { ObjectsPlan } from '../../plan/plan.js';
 import type { SourceQuery } from '../../source/source.js';
 import type { Call } from '../request/call.js';
 import { Refusal } from '../verdicts/refusal.js';
-import { guardObject } from './check-object.js';
+import { clearRows, guardObject } from './check-object.js';
 import { guardItems } from './lists.js';
 import { scopeQuery } from './scope-query.js';
 
@@ -16,8 +16,10 @@ export async function permittedRows(
 ): Promise<readonly unknown[]> {
   const scoped = await scopeQuery(call, objects, query);
   const rows = await scoped.query.rows();
-  if (scoped.rows === 'cleared') return rows;
-  return guardItems(call, rows, hasNonNullItems, (each, row) => guardObject(each, objects, row));
+  if (scoped.rows !== 'cleared')
+    return guardItems(call, rows, hasNonNullItems, (each, row) => guardObject(each, objects, row));
+  await clearRows(call, objects, rows);
+  return rows;
 }
 
 /** For a field of one object. A query that has rows, but none that is permitted, is a denial. */
@@ -32,12 +34,15 @@ export async function firstPermittedRow(
     scoped.rows === 'tooWide'
       ? await guardItems(call, await scoped.query.rows(), false, guard)
       : await scoped.query.rows(FIRST_ROW);
+  if (row && scoped.rows === 'cleared') await clearRows(call, objects, [row]);
   if (row) return scoped.rows === 'unverified' ? guard(call, row) : row;
 
   const [denied] = scoped.query === query ? [] : await query.rows(FIRST_ROW);
   if (!denied) return null;
   // Judging it again only finds the reason, and only a whole row can be judged.
-  const [check] = [...objects.sharedChecks, ...call.scope.checks];
+  const check = [...objects.sharedChecks, ...call.scope.checks].find(({ subject }) =>
+    call.session.enforces(subject),
+  );
   const judged = check && query.isPartial ? undefined : await guard(call, denied);
   if (judged instanceof Refusal) return judged;
   return check ? new Refusal('object', { ...check, record: denied }) : null;

@@ -7,15 +7,16 @@ import {
   or,
   type Condition,
 } from '../../ability/conditions/condition.js';
-import type { ObjectsPlan } from '../../plan/plan.js';
+import type { Check, ObjectsPlan } from '../../plan/plan.js';
 import type { SourceQuery } from '../../source/source.js';
+import { unique } from '../../support/collections.js';
 import type { Call } from '../request/call.js';
 import { announce } from '../verdicts/decision.js';
 
 export interface ScopedQuery {
   readonly query: SourceQuery;
   /**
-   * `cleared`: its rows have passed every check. `unverified`: it may be paged as it is, and its rows
+   * `cleared`: its rows need only `clearRows`. `unverified`: it may be paged as it is, and its rows
    * are checked like any others. `tooWide`: it holds denied rows, to be dropped before paging.
    */
   readonly rows: 'cleared' | 'unverified' | 'tooWide';
@@ -40,9 +41,10 @@ export async function scopeQuery(
   query: SourceQuery,
 ): Promise<ScopedQuery> {
   const { scope, session, field } = call;
-  const checks = [...new Set([...objects.sharedChecks, ...scope.checks])];
-  const [particular] =
-    [...objects.checks].find(([, each]) => each.length > objects.sharedChecks.length) ?? [];
+  const isEnforced = ({ subject }: Check): boolean => session.enforces(subject);
+  const checks = unique([...objects.sharedChecks, ...scope.checks]).filter(isEnforced);
+  const isParticular = (check: Check): boolean => isEnforced(check) && !checks.includes(check);
+  const [particular] = [...objects.checks].find(([, each]) => each.some(isParticular)) ?? [];
   if (scope.keepsPositions || (checks.length === 0 && !particular))
     return { query, rows: 'unverified' };
 
@@ -52,10 +54,8 @@ export async function scopeQuery(
   const conditions = await Promise.all(
     checks.map(async (check) => {
       const condition = await session.authority.scope(check.action, check.subject, check.attribute);
-      await announce(call, 'object', check, {
-        allowed: condition.kind !== 'never',
-        rule: undefined,
-      });
+      const verdict = { allowed: condition.kind !== 'never', rule: undefined };
+      await announce(call, 'object', check, verdict, true);
       return condition;
     }),
   );

@@ -5,13 +5,21 @@ import { snapshot } from '../../ability/snapshot.js';
 import type { MaybePromise } from '../../support/maybe-promise.js';
 import type { Call } from '../request/call.js';
 import type { DenialKind } from '../request/listeners.js';
+import type { Tone } from './refusal.js';
+
+/** A verdict, with what the guard may know besides. */
+export interface Finding extends Verdict, Partial<Pick<Clause, 'name'>> {
+  readonly tone?: Tone;
+  readonly error?: unknown;
+}
 
 /** Tells `onDecision` and the debug log. The caller waits for the result, so a failed audit denies. */
 export function announce(
   call: Call,
   kind: DenialKind,
   details: AccessDeniedDetails,
-  verdict: Verdict & Partial<Pick<Clause, 'name'>>,
+  verdict: Finding,
+  enforced: boolean,
 ): MaybePromise<unknown> {
   const { runtime, plan } = call.field;
   if (!runtime.isObserved) return undefined;
@@ -27,9 +35,12 @@ export function announce(
     path: responsePathAsArray(call.path),
     reason,
   };
-  if (!allowed) runtime.debugLog?.add(context, { ...summary, rule: verdict.name?.() ?? null });
+  if (enforced && !allowed)
+    runtime.debugLog?.add(context, { ...summary, rule: verdict.name?.() ?? null });
   return runtime.options.onDecision?.({
     allowed,
+    enforced,
+    ...('error' in verdict && { error: verdict.error }),
     ...summary,
     record,
     context,

@@ -2,20 +2,24 @@ import { decide, NO_MATCH, type Clause, type Verdict } from '../../ability/claus
 import type { Check } from '../../plan/plan.js';
 import {
   andThen,
+  attempt,
   findInTurn,
   isPromise,
   later,
   mapTogether,
   type MaybePromise,
 } from '../../support/maybe-promise.js';
-import { assertRecord } from '../../support/values.js';
+import { assertRecord, isObject } from '../../support/values.js';
 import type { Call } from '../request/call.js';
 import type { DenialKind } from '../request/listeners.js';
-import { announce } from './decision.js';
-import { Refusal, type Tone } from './refusal.js';
+import { forShapedRecord, isShaped } from './client-shaped.js';
+import { announce, type Finding } from './decision.js';
+import { Refusal } from './refusal.js';
 
 /** `undefined` lets the call go on. */
 export type Objection = MaybePromise<Refusal | undefined>;
+
+type Clauses = () => readonly Clause[];
 
 /** `clauses` take the place of the ability's own for this check. */
 export function judge(
@@ -23,11 +27,9 @@ export function judge(
   kind: DenialKind,
   check: Check,
   record: unknown,
-  clauses?: () => readonly Clause[],
+  clauses?: Clauses,
 ): Objection {
-  assertRecord(record, check.subject);
-  const verdict = decide(clauses ? clauses() : call.session.clauses(check), record);
-  return conclude(verdict, call, kind, check, record);
+  return ask(onRecord, call, kind, check, record, clauses);
 }
 
 export function judgeInTurn(
@@ -45,24 +47,17 @@ function judgeOne(check: Check, call: Call, kind: DenialKind, record: unknown): 
 
 /** A first look, where each record will be judged later. */
 export function judgeForSome(call: Call, kind: DenialKind, check: Check): Objection {
-  const { action, subject, attribute } = check;
-  return conclude(call.session.authority.forSome(action, subject, attribute), call, kind, check);
+  return ask(forSome, call, kind, check);
 }
 
 /** For a check that no record will be at hand for. */
 export function judgeForAll(call: Call, kind: DenialKind, check: Check): Objection {
-  const { action, subject, attribute } = check;
-  const { authority } = call.session;
-  return andThen(authority.forAll(action, subject, attribute), (forAll) =>
-    andThen(forAll.allowed ? undefined : authority.forSome(action, subject, attribute), (forSome) =>
-      conclude(forAll, call, kind, check, undefined, forSome?.allowed ? 'needsRecord' : undefined),
-    ),
-  );
+  return ask(forAll, call, kind, check);
 }
 
 /** For a record that is not there, whatever the rules say. */
 export function refuse(call: Call, kind: DenialKind, check: Check): Objection {
-  return conclude(NO_MATCH, call, kind, check);
+  return conclude(NO_MATCH, call, kind, check, undefined, true);
 }
 
 /** Starts on every item at once, and gives the first objection in the items' order. */
@@ -73,20 +68,78 @@ export function firstObjection<Item>(
   return andThen(mapTogether(items, object), (refusals) => refusals.find(Boolean));
 }
 
-/** Every verdict of the guard passes through here. */
-function conclude(
-  verdict: MaybePromise<Verdict>,
+type Question = typeof onRecord;
+
+function onRecord(
   call: Call,
   kind: DenialKind,
   check: Check,
-  record?: object,
-  tone?: Tone,
-): Objection {
-  if (isPromise(verdict)) return later(verdict, conclude, call, kind, check, record, tone);
-  if (verdict.allowed && !call.field.runtime.isObserved) return undefined;
+  record: unknown,
+  given: Clauses | undefined,
+): MaybePromise<Finding> {
+  assertRecord(record, check.subject);
+  const clauses = given ? given() : call.session.clauses(check);
+  const isOutput = kind === 'object' || kind === 'field' || record === call.parent;
+  return decide(
+    isOutput && isShaped(call, record) ? forShapedRecord(call, record, clauses) : clauses,
+    record,
+  );
+}
+
+function forSome({ session }: Call, _: DenialKind, check: Check): MaybePromise<Verdict> {
+  return session.authority.forSome(check.action, check.subject, check.attribute);
+}
+
+function forAll(call: Call, kind: DenialKind, check: Check): MaybePromise<Finding> {
   const { action, subject, attribute } = check;
-  const details = { action, subject, attribute, record, reason: verdict.rule?.reason };
-  const refusal = verdict.allowed ? undefined : new Refusal(kind, details, tone);
-  const heard = announce(call, kind, details, verdict);
+  return andThen(call.session.authority.forAll(action, subject, attribute), (all) =>
+    all.allowed
+      ? all
+      : andThen(forSome(call, kind, check), ({ allowed }) =>
+          allowed ? { ...all, tone: 'needsRecord' as const } : all,
+        ),
+  );
+}
+
+/** A check that only reports must not fail the request either, so what it throws is its finding. */
+function ask(
+  question: Question,
+  call: Call,
+  kind: DenialKind,
+  check: Check,
+  record?: unknown,
+  clauses?: Clauses,
+): Objection {
+  const enforced = call.session.enforces(check.subject);
+  const finding = enforced
+    ? question(call, kind, check, record, clauses)
+    : findingOrError(question, call, kind, check, record, clauses);
+  return conclude(finding, call, kind, check, record, enforced);
+}
+
+function findingOrError(question: Question, ...args: Parameters<Question>): MaybePromise<Finding> {
+  return attempt(
+    () => question(...args),
+    (error) => ({ ...NO_MATCH, error }),
+  );
+}
+
+/** Every verdict of the guard passes through here. */
+function conclude(
+  finding: MaybePromise<Finding>,
+  call: Call,
+  kind: DenialKind,
+  check: Check,
+  judged: unknown,
+  enforced: boolean,
+): Objection {
+  if (isPromise(finding)) return later(finding, conclude, call, kind, check, judged, enforced);
+  if (finding.allowed && !call.field.runtime.isObserved) return undefined;
+  const { action, subject, attribute } = check;
+  const record = isObject(judged) ? judged : undefined;
+  const details = { action, subject, attribute, record, reason: finding.rule?.reason };
+  const refusal =
+    enforced && !finding.allowed ? new Refusal(kind, details, finding.tone) : undefined;
+  const heard = announce(call, kind, details, finding, enforced);
   return isPromise(heard) ? later(heard, (_, result) => result, refusal) : refusal;
 }

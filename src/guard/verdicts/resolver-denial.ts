@@ -27,7 +27,10 @@ function settleLater(call: Call, promise: PromiseLike<unknown>): Promise<unknown
 /** Any other exception is no denial, and is thrown on as itself. */
 export function refusalFrom(call: Call, error: unknown): MaybePromise<Refusal> {
   if (!(error instanceof AccessDenied)) throw error;
-  return andThen(announce(call, 'resolver', error, NO_MATCH), () => new Refusal('resolver', error));
+  return andThen(
+    announce(call, 'resolver', error, NO_MATCH, true),
+    () => new Refusal('resolver', error),
+  );
 }
 
 export function toError(thrown: unknown): Error {

@@ -39,7 +39,7 @@ function resolversOf({ name, fields }) {
   );
 }
 
-export function guardedSchema(model) {
+export function guardedSchema(model, options = {}) {
   const node = {
     default: {},
     sync: { node: (edge) => edge.node ?? edge.target },
@@ -57,6 +57,7 @@ export function guardedSchema(model) {
   return applyCanCan(makeExecutableSchema({ typeDefs, resolvers }), {
     loaders: Object.fromEntries(OBJECTS.map((type) => [model.subjects[type], loader(type)])),
     ...(model.defaultAction && { defaultAction: model.defaultAction }),
+    ...options,
   });
 }
 

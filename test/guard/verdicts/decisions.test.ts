@@ -54,7 +54,8 @@ describe('onDecision', () => {
     const onDecision = ({ context, info, ...decision }) =>
       decisions.push({ ...decision, isOwn: context === contextValue && info.fieldName });
     await run(guarded(sdl, { Query }, { onDecision }), ability, source, { contextValue });
-    return decisions.map(({ isOwn, ...decision }) => {
+    return decisions.map(({ isOwn, enforced, ...decision }) => {
+      expect(enforced).toBe(true);
       expect(isOwn).toBe(decision.coordinate.split('.')[1]);
       return decision;
     });

@@ -1,8 +1,11 @@
 import { describe, expect, test } from 'vitest';
 import { createBlog, liveAbility } from '../blog.js';
 import { askInParts } from '../clients.js';
+import { describeIncrementalFailures } from './failures.js';
 
 export function describeIncrementalDelivery(start) {
+  describeIncrementalFailures(start);
+
   const send = async (user, query, options?) =>
     askInParts(await start(createBlog(options)), user, query);
 

@@ -1,0 +1,55 @@
+// A gateway's records are another service's responses to the client's own selections. These are
+// the signs by which graphql-tools' gateways are known, without depending on them.
+import { isSchema, type GraphQLSchema } from 'graphql';
+import { fieldsOf } from '../../plan/shapes.js';
+import { isList, isObject, isPlainObject } from '../../support/values.js';
+import type { Execution } from './execution.js';
+
+const ERRORS = Symbol.for('subschemaErrors');
+
+/** The errors with no path that came with a delegated record; `undefined` for any other record. */
+export function delegationErrors(record: object): readonly unknown[] | undefined {
+  const errors = (record as { readonly [ERRORS]?: unknown })[ERRORS];
+  return isList(errors) ? errors : undefined;
+}
+
+/** A resolver's value is another service's answer, or a list of them. */
+export function isDelegatedResult(value: unknown): boolean {
+  const first = isList(value)
+    ? value.find((item) => isObject(item) && !(item instanceof Error))
+    : value;
+  return isList(first) ? isDelegatedResult(first) : isObject(first) && !!delegationErrors(first);
+}
+
+/** Only the outermost objects of a delegated result carry a sign, so this notes the rest. */
+export function noteDelegated(execution: Execution, result: unknown): void {
+  const noted = (execution.delegated ??= new WeakSet());
+  if ((!isList(result) && !isPlainObject(result)) || noted.has(result)) return;
+  noted.add(result);
+  for (const inner of Object.values(result)) noteDelegated(execution, inner);
+}
+
+export function subschemasOf({ extensions }: GraphQLSchema): GraphQLSchema[] {
+  return stitchedFrom(extensions, 'schema');
+}
+
+/** The types whose records are delegated, even where a resolver has copied one. */
+export function delegatedTypes(schema: GraphQLSchema): ReadonlySet<string> {
+  const stitched = stitchedFrom(schema.extensions, 'transformedSchema');
+  if (stitched.length > 0)
+    return new Set(stitched.flatMap((each) => Object.keys(each.getTypeMap())));
+  const wrapped = Object.values(schema.getTypeMap()).filter((type) =>
+    Object.values(fieldsOf(type)).some(({ resolve }) => resolve?.name === 'defaultMergedResolver'),
+  );
+  return new Set(wrapped.map(({ name }) => name));
+}
+
+function stitchedFrom(
+  extensions: GraphQLSchema['extensions'] | undefined,
+  key: string,
+): GraphQLSchema[] {
+  const info = extensions?.stitchingInfo;
+  const subschemas: unknown[] =
+    isObject(info) && info.subschemaMap instanceof Map ? [...info.subschemaMap.values()] : [];
+  return [...new Set(subschemas.filter(isObject).map((each) => each[key]))].filter(isSchema);
+}

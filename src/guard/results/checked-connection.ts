@@ -1,0 +1,18 @@
+import type { Call } from '../request/call.js';
+
+/** One that has no check anywhere on it keeps its own paging and limits. */
+export function isCheckedConnection({ field, scope }: Call): boolean {
+  const { runtime, plan } = field;
+  const { objects, nodes, shape } = plan.result ?? {};
+  if (shape !== 'connection' || !objects) return false;
+  const edges = runtime.fields.get(`${objects.typeName}.edges`);
+  const node = runtime.fields.get(`${edges?.plan.result?.objects.typeName ?? ''}.node`);
+  const count = plan.requirements.length + scope.checks.length + objects.checks.size;
+  const checksParts = !!nodes?.checks.size || !!edges?.needsAbility || !!node?.needsAbility;
+  return count > 0 || checksParts || !!plan.input;
+}
+
+export function resolvesOwnEdges({ field: { runtime, plan } }: Call): boolean {
+  const edges = runtime.fields.get(`${plan.result?.objects.typeName ?? ''}.edges`);
+  return !!edges && edges.resolve !== runtime.fieldResolver;
+}

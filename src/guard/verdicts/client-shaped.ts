@@ -1,0 +1,74 @@
+import { getNamedType, isLeafType, type GraphQLNamedType } from 'graphql';
+import type { Clause } from '../../ability/clause.js';
+import { concreteTypes, fieldsOf } from '../../plan/shapes.js';
+import { fail, isIterable, isList, isObject, type Fields } from '../../support/values.js';
+import type { Call } from '../request/call.js';
+import { delegationErrors } from '../request/delegated.js';
+import { isChosenByClient } from './chosen-keys.js';
+
+/** Any value is asked for these, to learn what kind of value it is. */
+const PROBES = ['then', 'equals', 'toJSON'];
+
+/**
+ * A gateway's record holds what the client selected, under the client's aliases and cut to the
+ * client's arguments. So its rules get a view on it, where reading anything of that kind fails.
+ */
+export function forShapedRecord(call: Call, record: Fields, clauses: readonly Clause[]): Clause[] {
+  const { info, field, parent } = call;
+  const { objects, nodes } = field.plan.result ?? {};
+  const names = record === parent ? [info.parentType.name] : [objects?.typeName, nodes?.typeName];
+  const types = names.flatMap((name) => info.schema.getType(name ?? '') ?? []);
+  // A failure upstream leaves a null, and the client may have caused it.
+  const doubtsNull = !!delegationErrors(record)?.length;
+
+  const viewOf = (
+    clause: Clause,
+    value: unknown,
+    of: GraphQLNamedType[],
+    path: string,
+  ): unknown => {
+    const refuse = (key: string, why: string): never =>
+      fail(
+        `Cannot check "${(path + key).replace(/\.$/, '')}" for ${clause.name()}: ${why}. ` +
+          "A gateway's record has only what was selected, so have the gateway fetch what the rules read.",
+      );
+    if (value === undefined) return refuse('', 'it is undefined on the record');
+    if (value instanceof Error || (value === null && doubtsNull)) return refuse('', 'it failed');
+    if (isList(value)) return value.map((item) => viewOf(clause, item, of, path));
+    if (!isObject(value) || isIterable(value) || of.some(isLeafType)) return value;
+    const members = of.flatMap((type) => concreteTypes(info.schema, type));
+    if (members.length === 0 && Object.getPrototypeOf(Object.getPrototypeOf(value) ?? {}))
+      return value;
+
+    const read = (key: string | symbol): unknown => {
+      if (typeof key === 'symbol' || key in Object.prototype) return Reflect.get({}, key);
+      const inner = members.flatMap((type) => getNamedType(fieldsOf(type)[key]?.type) ?? []);
+      if (PROBES.includes(key) && inner.length === 0) return undefined;
+      if (members.some(({ name }) => isChosenByClient(call, name, key)))
+        refuse(key, 'the request gives it an alias, arguments or a directive');
+      return viewOf(clause, value[key], inner, `${path}${key}.`);
+    };
+    // The type's name decides which checks apply.
+    if (members.some(({ name }) => isChosenByClient(call, name, '__typename'))) read('__typename');
+    return new Proxy(
+      {},
+      {
+        get: (_, key) => read(key),
+        has: (_, key) => read(key) !== undefined,
+        getOwnPropertyDescriptor: (_, key) => ({ value: read(key), configurable: true }),
+        ownKeys: () => refuse('*', 'it lists the properties'),
+      },
+    );
+  };
+
+  return clauses.map((clause) => ({
+    ...clause,
+    matches: () => clause.matches(viewOf(clause, record, types, '') as Fields),
+  }));
+}
+
+export function isShaped({ field, session }: Call, record: object): boolean {
+  return (
+    field.isDelegated || !!session.execution.delegated?.has(record) || !!delegationErrors(record)
+  );
+}

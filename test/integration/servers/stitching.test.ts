@@ -1,0 +1,156 @@
+// A gateway's records are shaped by the client. No selection may turn a verdict into "permitted".
+import { delegateToSchema } from '@graphql-tools/delegate';
+import { makeExecutableSchema } from '@graphql-tools/schema';
+import { stitchSchemas } from '@graphql-tools/stitch';
+import { TransformCompositeFields, wrapSchema } from '@graphql-tools/wrap';
+import { extendSchema, graphql, parse } from 'graphql';
+import { applyCanCan, canCanTypeDefs, defineAbility } from 'graphql-cancan';
+import { describe, expect, it } from 'vitest';
+import { allBut, only, plain } from '../../support/graphql.js';
+
+const SDL = `
+  type Tag { name: String }
+  type User { name: String, banned: Boolean, verified: Boolean, broken: Int! }
+  type Post {
+    title: String, published: Boolean, commentsOpen: Boolean, secret: Boolean, pinned: Boolean
+    author: User, editor: User, tags(first: Int): [Tag]
+  }
+  type Edge { cursor: String, node: Post, next: Post }
+  type Posts { edges: [Edge] }
+  type Query { posts: [Post], page: Posts, author(name: String): User }`;
+const GUARD = 'extend type Post @canCan(action: "read")';
+
+const good = { name: 'Good', banned: false, verified: true };
+const bad = { name: 'Bad', banned: true, verified: false };
+const post = (title, isOpen) => ({
+  ...{ title, published: isOpen, secret: !isOpen, commentsOpen: true, pinned: false },
+  ...{ author: isOpen ? good : bad, editor: good, tags: isOpen ? [] : [{ name: 'secret' }] },
+});
+const posts = [post('News', true), post('HIDDEN', false)];
+const service = makeExecutableSchema({
+  typeDefs: SDL,
+  resolvers: {
+    Query: {
+      posts: () => posts,
+      page: () => ({ edges: posts.map((node) => ({ cursor: node.title, node, next: posts[0] })) }),
+      author: () => good,
+    },
+    Post: { tags: ({ tags }, { first }) => tags.slice(0, first) },
+  },
+});
+
+const delegate = (_, __, context, info) => delegateToSchema({ schema: service, context, info });
+const GATEWAYS = {
+  stitchSchemas: () => stitchSchemas({ subschemas: [service], typeDefs: [canCanTypeDefs, GUARD] }),
+  wrapSchema: () => extendSchema(wrapSchema({ schema: service }), parse(canCanTypeDefs + GUARD)),
+  delegateToSchema: () =>
+    makeExecutableSchema({
+      typeDefs: [canCanTypeDefs, SDL, GUARD],
+      resolvers: { Query: { posts: delegate, page: delegate, author: delegate } },
+    }),
+  'a resolver that copies its records': () =>
+    stitchSchemas({
+      subschemas: [service],
+      typeDefs: [canCanTypeDefs, GUARD],
+      resolvers: {
+        Query: { posts: async (...args) => (await delegate(...args)).map((each) => ({ ...each })) },
+      },
+    }),
+};
+
+const missingIsNull = (conditions) =>
+  defineAbility(
+    ({ can, cannot }) => {
+      can('read', 'Post');
+      cannot('read', 'Post', conditions);
+    },
+    { missingAttributes: 'null' },
+  );
+const published = only('read', 'Post', { published: true });
+
+// The ability, an honest selection, and selections that try to get the hidden post.
+const CASES = [
+  [
+    'a condition',
+    published,
+    'published',
+    ['published: commentsOpen', '... on Post { published: commentsOpen }', ''],
+  ],
+  [
+    'a condition that reads absence as null',
+    missingIsNull({ secret: true }),
+    'secret',
+    ['', 'secret @skip(if: true)', 'secret: pinned', 'other: secret'],
+  ],
+  ['a predicate', allBut('read', 'Post', (each) => each.secret), 'secret', ['', 'secret: pinned']],
+  [
+    'a predicate that copies',
+    allBut('read', 'Post', (each) => ({ ...each }).secret),
+    undefined,
+    ['', 'secret: pinned'],
+  ],
+  [
+    'a relation',
+    allBut('read', 'Post', { author: { banned: true } }),
+    'author { banned }',
+    ['author: editor { banned }', 'author { banned: verified }', 'author { banned broken }'],
+  ],
+  [
+    'a predicate on a relation',
+    allBut('read', 'Post', (each) => each.author?.banned),
+    'author { banned }',
+    ['', 'author { name }', 'author { banned broken }'],
+  ],
+  [
+    'a list',
+    allBut('read', 'Post', { tags: { name: 'secret' } }),
+    'tags { name }',
+    ['tags(first: 0) { name }', 'tags { name: __typename }'],
+  ],
+];
+
+describe.each(Object.entries(GATEWAYS))('behind %s', (_, build) => {
+  const schema = applyCanCan(build());
+  const ask = async (ability, source) =>
+    plain(await graphql({ schema, source, contextValue: { ability } }));
+
+  describe.each(CASES)('%s', (_, ability, honest, forged) => {
+    it.runIf(honest)('judges an honest request', async () => {
+      const source = `{ posts { title ${honest} } author(name: "Good") { name } }`;
+      const { data, errors } = await ask(ability, source);
+      expect(errors).toBeUndefined();
+      expect(data.posts.map(({ title }) => title)).toEqual(['News']);
+    });
+
+    it.each(forged)('is not got round by { title %s }', async (selection) => {
+      const response = await ask(ability, `{ posts { title ${selection} } }`);
+      expect(JSON.stringify(response)).not.toContain('HIDDEN');
+      expect(response.errors[0].message).toMatch(/^Cannot check ".+" for rule \d/);
+    });
+  });
+
+  it('an attribute rule is not got round', async () => {
+    const ability = allBut('read', 'Post', 'title', { secret: true });
+    const { data } = await ask(ability, '{ posts { title secret } }');
+    expect(data.posts.map(({ title }) => title)).toEqual(['News', null]);
+    expect(JSON.stringify(await ask(ability, '{ posts { title secret: pinned } }'))).not.toContain(
+      'HIDDEN',
+    );
+  });
+
+  it.each([
+    '',
+    'node @skip(if: true) { published }',
+    'node: next { published }',
+    'node { published: commentsOpen }',
+  ])('a denied edge keeps no cursor beside { %s }', async (selection) => {
+    const response = await ask(published, `{ page { edges { cursor ${selection} } } }`);
+    expect(JSON.stringify(response)).not.toContain('HIDDEN');
+  });
+
+  it('a denied edge is dropped', async () => {
+    expect(await ask(published, '{ page { edges { cursor node { published } } } }')).toEqual({
+      data: { page: { edges: [{ cursor: 'News', node: { published: true } }] } },
+    });
+  });
+});
