@@ -58,6 +58,44 @@ describe.each(engines)('on $name', (engine) => {
     await expect(roleStore(db).load({ id: 1 })).rejects.toThrow(/cancan_/);
   });
 
+  it('only reads where the tables are current', async () => {
+    await roleStore(db).migrate();
+    database.queries.length = 0;
+    await roleStore(db).migrate();
+    expect(database.queries.map(({ sql }) => sql.split(' ')[0])).toEqual(['select']);
+  });
+
+  it.runIf(engine.name === 'PGlite')('needs no right to create for that', async () => {
+    await roleStore(db).migrate();
+    const work = db.transaction().execute(async (transaction) => {
+      await sql`create role server`.execute(transaction);
+      await sql`grant select on cancan_versions to server`.execute(transaction);
+      await sql`set local role server`.execute(transaction);
+      await roleStore(transaction).migrate();
+      await sql`create table other (id integer)`.execute(transaction);
+    });
+    await expect(work).rejects.toThrow(/permission denied/);
+    expect(database.queries.at(-2).sql).toMatch(/^create table other/);
+  });
+
+  it('works where the driver reads integers as bigints', async () => {
+    const asBigint = ([name, value]) => [name, Number.isInteger(value) ? BigInt(value) : value];
+    const store = roleStore(
+      db.withPlugin({
+        transformQuery: ({ node }) => node,
+        transformResult: async ({ result }) => ({
+          ...result,
+          rows: result.rows.map((row) => Object.fromEntries(Object.entries(row).map(asBigint))),
+        }),
+      }),
+    );
+    await store.migrate();
+    await store.migrate();
+    await giveRole(store, 'a', can('read'), { rank: 2 });
+    expect(await permits(store, 'read')).toBe(true);
+    expect((await store.list()).map(({ rank }) => rank)).toEqual([2]);
+  });
+
   it('begins with the tables of version 1', async () => {
     database.queries.length = 0;
     await roleStore(db).migrate();

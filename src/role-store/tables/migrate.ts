@@ -16,9 +16,36 @@ export async function migrate(connection: Connection): Promise<void> {
   if (dialect === 'mysql' && db.isTransaction) {
     fail('Call migrate() outside a transaction: MySQL would commit it.');
   }
-  if (dialect === 'postgres' && !db.isTransaction) {
-    return db.transaction().execute((transaction) => migrate({ db: transaction, dialect }));
-  }
+  // Even `create table if not exists` needs a right that a server's own user may lack.
+  const current = await peekVersion(connection);
+  assertNotNewer(current);
+  if (current === STEPS.length) return;
+  await (dialect === 'postgres' && !db.isTransaction
+    ? db.transaction().execute((transaction) => upgrade({ db: transaction, dialect }))
+    : upgrade(connection));
+}
+
+/** 0 if it cannot be read. Unless the table was merely missing, `upgrade` meets the same error. */
+async function peekVersion(connection: Connection): Promise<number> {
+  const { db, dialect } = connection;
+  // In PostgreSQL a failed statement spoils its transaction.
+  const isFragile = dialect === 'postgres' && db.isTransaction;
+  if (isFragile) await sql`savepoint cancan_version`.execute(db);
+  const version = await readVersion(connection).catch(async () => {
+    if (isFragile) await sql`rollback to savepoint cancan_version`.execute(db);
+    return 0;
+  });
+  if (isFragile) await sql`release savepoint cancan_version`.execute(db);
+  return version;
+}
+
+async function readVersion({ db }: Connection): Promise<number> {
+  const applied = await db.selectFrom('cancan_versions').select('version').execute();
+  return Math.max(0, ...applied.map(({ version }) => Number(version)));
+}
+
+async function upgrade(connection: Connection): Promise<void> {
+  const { db, dialect } = connection;
   // Its `if not exists` is not safe against a concurrent `create`.
   if (dialect === 'postgres')
     await sql`select pg_advisory_xact_lock(${sql.lit(POSTGRES_LOCK)})`.execute(db);
@@ -28,8 +55,7 @@ export async function migrate(connection: Connection): Promise<void> {
     .ifNotExists()
     .addColumn('version', 'integer', (column) => column.primaryKey())
     .execute();
-  const applied = await db.selectFrom('cancan_versions').select('version').execute();
-  const current = Math.max(0, ...applied.map(({ version }) => version));
+  const current = await readVersion(connection);
   assertNotNewer(current);
   for (const [index, step] of STEPS.entries()) {
     if (index < current) continue;

@@ -50,7 +50,7 @@ export async function readHeld(
         .as('version'),
     )
     .execute();
-  assertNotNewer(rows[0]?.version ?? 0);
+  assertNotNewer(Number(rows[0]?.version ?? 0));
   return toHolders(rows, []);
 }
 

@@ -9,7 +9,8 @@ import type { HolderKind } from '../rules/holder.js';
  * default), what a removed role leaves behind cannot attach itself to a new role of the same name.
  */
 export interface Tables {
-  cancan_versions: { version: number };
+  /** Some drivers read every integer as a bigint. */
+  cancan_versions: { version: number | bigint };
   cancan_roles: { id: string; name: string; kind: HolderKind; rank: number };
   cancan_rules: { role_id: string; id: string; rule: string };
   cancan_members: { role_id: string; group_id: string };
