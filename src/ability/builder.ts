@@ -21,7 +21,8 @@ export interface RuleHandle {
 }
 
 /** Where the vocabulary does not know the record, a predicate may declare it as `Declared`. */
-type ConditionsOrPredicate<R, Declared> = Conditions<R> | Predicate<IfKnown<R, R, Declared>>;
+type ConditionsOrPredicate<R, Declared, V extends Vocabulary> =
+  Conditions<R, V> | Predicate<IfKnown<R, R, Declared>>;
 
 // One signature for each number of arguments, so that a mistake is reported on its own argument.
 interface AddRule<V extends Vocabulary> {
@@ -30,13 +31,13 @@ interface AddRule<V extends Vocabulary> {
     actions: OneOrMany<ActionOf<V>>,
     subjects: OneOrMany<S>,
     attributesOrConditions:
-      OneOrMany<AttributeOf<V, S>> | ConditionsOrPredicate<RecordOf<V, S>, Declared>,
+      OneOrMany<AttributeOf<V, S>> | ConditionsOrPredicate<RecordOf<V, S>, Declared, V>,
   ): RuleHandle;
   <S extends SubjectOf<V>, Declared = Fields>(
     actions: OneOrMany<ActionOf<V>>,
     subjects: OneOrMany<S>,
     attributes: OneOrMany<AttributeOf<V, S>>,
-    conditions: ConditionsOrPredicate<RecordOf<V, S>, Declared>,
+    conditions: ConditionsOrPredicate<RecordOf<V, S>, Declared, V>,
   ): RuleHandle;
 }
 

@@ -1,12 +1,13 @@
 import { readChoice, readKnownKeys, readList, readString } from '../support/read.js';
 import { fail, isDate, isPlainObject, type Fields } from '../support/values.js';
-import { hasEquals } from './conditions/compare.js';
+import { hasEquals } from './conditions/equatable.js';
 import { assertDepth, readConditions } from './conditions/read.js';
 import { readAliases, readSettings, type Definition } from './definition.js';
 import { nameRule, readNames, type Rule } from './rule.js';
 import { copyWith, snapshot } from './snapshot.js';
 
-const VERSION = 1;
+// Version 2 adds these. JSON without them stays version 1, which earlier releases read.
+const VERSION_2_KEYS = /[{,]"\$(has|startsWith|can)":/;
 
 const REQUIRED_KEYS = 3;
 const RULE_READERS: {
@@ -29,6 +30,7 @@ const RULE_READERS: {
  * const ability = createAbility(JSON.parse(JSON.stringify(original)));
  */
 export interface AbilityJSON {
+  /** It is 2 where a rule uses `$has`, `$startsWith` or `$can`. The type stays 1 for programs that name it. */
   readonly version: 1;
   readonly rules: readonly Omit<Rule, 'predicate'>[];
   readonly aliases?: Readonly<Record<string, readonly string[]>>;
@@ -42,9 +44,11 @@ export function definitionToJSON({
   inherits,
   missingAttributes,
 }: Definition): AbilityJSON {
+  const stored = rules.map((rule, index) => ruleToJSON(rule, nameRule(rule, index)));
+  const conditions = JSON.stringify(stored.map((rule) => rule.conditions));
   return {
-    version: VERSION,
-    rules: rules.map((rule, index) => ruleToJSON(rule, nameRule(rule, index))),
+    version: (VERSION_2_KEYS.test(conditions) ? 2 : 1) as 1,
+    rules: stored,
     aliases: snapshot(Object.fromEntries(aliases)),
     inherits: snapshot(Object.fromEntries(inherits)),
     missingAttributes,
@@ -68,7 +72,8 @@ export function definitionFromJSON(json: unknown): Definition {
     'inherits',
     'missingAttributes',
   ]);
-  if (fields.version !== VERSION) fail(`The ability JSON must be version ${VERSION}.`);
+  if (fields.version !== 1 && fields.version !== 2)
+    fail('The ability JSON must be version 1 or 2.');
   return {
     rules: readList(fields.rules, 'rules', ruleFromJSON),
     aliases: readAliases(fields.aliases),

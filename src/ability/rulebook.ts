@@ -1,9 +1,7 @@
 import type { Clause } from './clause.js';
-import type { Condition } from './conditions/condition.js';
-import { compile } from './conditions/match.js';
-import { parseConditions } from './conditions/parse.js';
-import { actionsCovering, subjectsCovering, type Definition } from './definition.js';
-import { nameRule, readName, type Question, type Rule } from './rule.js';
+import { clausesFor } from './clauses-for.js';
+import type { Definition } from './definition.js';
+import { readName } from './rule.js';
 
 /** The clauses for one action and subject. */
 interface Chapter {
@@ -36,20 +34,17 @@ export class Rulebook {
   }
 
   #addChapter(action: string, subject: string): Chapter {
-    const { rules, aliases, inherits, missingAttributes } = this.definition;
     // Checked, because `manage` and `all` match anything, even a record in the subject's place.
-    const actions = actionsCovering(readName(action, 'action'), aliases).add('manage');
-    const subjects = subjectsCovering(readName(subject, 'subject'), inherits).add('all');
-    const all: Clause[] = [];
+    const all = clausesFor(
+      this.definition,
+      readName(action, 'action'),
+      readName(subject, 'subject'),
+    );
     const byAttribute: Chapter['byAttribute'] = new Map();
+    for (const { rule } of all)
+      rule?.attributes?.forEach((name) => byAttribute.set(name, undefined));
 
-    rules.forEach((rule, index) => {
-      if (!namesAny(rule.subjects, subjects) || !namesAny(rule.actions, actions)) return;
-      all.push(clauseOf(rule, index, { action, subject }, missingAttributes === 'null'));
-      for (const attribute of rule.attributes ?? []) byAttribute.set(attribute, undefined);
-    });
-
-    const chapter: Chapter = { all: all.reverse(), byAttribute };
+    const chapter: Chapter = { all, byAttribute };
     const byAction = this.#chapters.get(subject) ?? new Map<string, Chapter>();
     this.#chapters.set(subject, byAction.set(action, chapter));
     return chapter;
@@ -68,19 +63,4 @@ function addAttribute(
   );
   byAttribute.set(attribute, clauses);
   return clauses;
-}
-
-function namesAny(names: readonly string[], wanted: ReadonlySet<string>): boolean {
-  for (const name of names) if (wanted.has(name)) return true;
-  return false;
-}
-
-function clauseOf(rule: Rule, index: number, question: Question, missingIsNull: boolean): Clause {
-  const { conditions = {}, predicate } = rule;
-  const name = (): string => nameRule(rule, index);
-  const condition: Condition = predicate
-    ? { kind: 'predicate', test: (record) => predicate(record, Object.freeze(question)) }
-    : parseConditions(conditions);
-  const matches = compile(condition, { ruleName: name, missingIsNull });
-  return { allowed: rule.effect === 'can', rule, index, name, condition, matches };
 }

@@ -43,24 +43,31 @@ export type IfKnown<R, Known, Otherwise> = [NamesOf<R>] extends [never] ? Otherw
 type NamesOf<R> = R extends unknown ? keyof R : never;
 
 /** For several subjects, or a union of records, only the properties that they share. */
-export type Conditions<R> = IfKnown<R, ConditionsOn<R>, object>;
+export type Conditions<R, V extends Vocabulary> = IfKnown<R, ConditionsOn<R, V, unknown>, object>;
 
-type ConditionsOn<R> = {
+/** `Extra` holds the keys that only a relation's conditions have. */
+type ConditionsOn<R, V extends Vocabulary, Extra> = {
   readonly [Key in keyof R & string]?: unknown extends R[Key]
     ? unknown
-    : PropertyConditions<NonNullable<R[Key]>>;
-} & Logic<R>;
+    : PropertyConditions<NonNullable<R[Key]>, V>;
+} & Logic<R, V, Extra> &
+  Extra;
 
-interface Logic<R> {
-  readonly $and?: readonly ConditionsOn<R>[];
-  readonly $or?: readonly ConditionsOn<R>[];
-  readonly $not?: ConditionsOn<R>;
+interface Logic<R, V extends Vocabulary, Extra> {
+  readonly $and?: readonly ConditionsOn<R, V, Extra>[];
+  readonly $or?: readonly ConditionsOn<R, V, Extra>[];
+  readonly $not?: ConditionsOn<R, V, Extra>;
   // Else a string, a list or a function would pass for conditions on `length` or `name`.
   readonly [Symbol.iterator]?: never;
   readonly [Symbol.hasInstance]?: never;
 }
 
-interface Operators<T> {
+interface Can<V extends Vocabulary> {
+  readonly $can?: readonly [action: ActionOf<V>, subject: SubjectOf<V>];
+}
+
+/** `T` is what the property compares with, and `Element` what it may hold. */
+interface Operators<T, Element> {
   readonly $eq?: T | null;
   readonly $ne?: T | null;
   readonly $in?: readonly (T | null)[];
@@ -69,22 +76,41 @@ interface Operators<T> {
   readonly $lte?: T;
   readonly $gt?: T;
   readonly $gte?: T;
-  readonly $and?: readonly Operators<T>[];
-  readonly $or?: readonly Operators<T>[];
-  readonly $not?: Operators<T>;
+  readonly $startsWith?: T extends string ? string : never;
+  readonly $has?: [Element] extends [never] ? never : OneOrMany<Element | null>;
+  readonly $and?: readonly Operators<T, Element>[];
+  readonly $or?: readonly Operators<T, Element>[];
+  readonly $not?: Operators<T, Element>;
 }
 
-type Comparison<T> = T | null | readonly (T | null)[] | Operators<T>;
+type Comparison<T, Element> = T | null | readonly (T | null)[] | Operators<T, Element>;
 
 type Scalar = string | number | bigint | boolean | Date;
 
-type PropertyConditions<T> = [T] extends [Scalar]
-  ? Comparison<T>
-  : Comparison<Extract<T, Scalar | Equatable>> | Related<ElementOf<Exclude<T, Scalar>>>;
+type NumberObject =
+  | { toFixed(...args: never): string }
+  | { readonly _bsontype: 'Long' | 'Decimal128' | 'Int32' | 'Double' };
+
+/** What a rule may compare a `T` with. */
+type Comparand<T> = T extends Scalar
+  ? T
+  : Extract<T, Equatable> | (T extends NumberObject ? number | bigint | string : never);
+
+type PropertyConditions<T, V extends Vocabulary> = [T] extends [Scalar]
+  ? Comparison<T, never>
+  : Comparison<Comparand<T>, HeldBy<T>> | Related<ElementOf<Exclude<T, Scalar>>, V>;
 
 /** A method, a promise or a list of scalars holds no record for conditions to read. */
-type Related<T> = [T] extends [Scalar | PromiseLike<unknown> | ((...args: never) => unknown)]
+type Related<T, V extends Vocabulary> = [T] extends [
+  Scalar | PromiseLike<unknown> | ((...args: never) => unknown),
+]
   ? never
-  : Conditions<T>;
+  : IfKnown<T, ConditionsOn<T, V, Can<V>>, object>;
 
 type ElementOf<T> = T extends Iterable<infer Element> ? NonNullable<Element> : T;
+
+type HeldBy<T> = T extends string | Uint8Array
+  ? never
+  : T extends Iterable<infer Element>
+    ? Comparand<unknown extends Element ? Scalar | Equatable : Element>
+    : never;

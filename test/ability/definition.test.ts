@@ -5,7 +5,8 @@ import { expectTypeError, matches, reader, unhandledDuring } from './support.js'
 
 const PLAIN = 'must be a plain object, but is';
 const VALUE = 'must be a string, number, bigint, boolean, date or null, but is';
-const OPERATOR = 'is unknown here. On a property, use $eq, $ne, $in, $nin, $lt, $lte, $gt, $gte.';
+const OPERATOR =
+  'is unknown here. On a property, use $eq, $ne, $in, $nin, $lt, $lte, $gt, $gte, $has, $startsWith.';
 
 test.each([
   [[], 'actions must be a string, but is undefined.'],

@@ -46,6 +46,35 @@ describe('the version 1 fixture', () => {
   });
 });
 
+describe('the version 2 fixture', () => {
+  const json = JSON.parse(readFileSync(new URL('ability-v2.json', import.meta.url), 'utf8'));
+  const post = { readers: [7], path: 'public/a' };
+
+  test.each([
+    [{}, true],
+    [{ readers: ['9007199254740993'] }, true],
+    [{ readers: [8] }, false],
+    [{ path: 'private/a' }, false],
+  ])('answers for a post with %o, and for its comments', (change, allowed) => {
+    const ability = createAbility(json);
+    expect(ability.can('read', 'Post', { ...post, ...change })).toBe(allowed);
+    expect(ability.can('read', 'Comment', { post: { ...post, ...change } })).toBe(allowed);
+  });
+
+  test('is written back as it was read', () => {
+    expect(createAbility(json).toJSON()).toStrictEqual(json);
+  });
+});
+
+test.each([
+  [{ a: { $has: 1 } }, 2],
+  [{ $or: [{ a: { $ne: null, $startsWith: 'a' } }] }, 2],
+  [{ a: { $not: { $can: ['read', 'User'] } } }, 2],
+  [{ a: '{"$has":1}', 'b,"$can': '$startsWith' }, 1],
+])('%j needs version %i', (conditions, version) => {
+  expect(reader(conditions).toJSON().version).toBe(version);
+});
+
 test('toJSON tags what JSON lacks, and leaves strings that look like it alone', () => {
   const values = [new Date(0), 12n, Infinity, '1970-01-01T00:00:00.000Z', '12'];
   expect(reader({ a: values }).toJSON()).toStrictEqual({
@@ -92,8 +121,8 @@ test.each([() => true, { id: [new Key('a')] }])('%o cannot be serialised', (limi
 describe('createAbility refuses', () => {
   test.each([
     ['{}', 'The ability JSON must be a plain object, but is a string.'],
-    [{ rules: [] }, 'The ability JSON must be version 1.'],
-    [{ version: 2, rules: [] }, 'The ability JSON must be version 1.'],
+    [{ rules: [] }, 'The ability JSON must be version 1 or 2.'],
+    [{ version: 3, rules: [] }, 'The ability JSON must be version 1 or 2.'],
     [{ version: 1 }, 'rules must be a list, but is undefined.'],
     [{ version: 1, rules: [null] }, 'rules[0] must be a plain object, but is null.'],
     [{ version: 1, rules: [{}] }, 'rules[0].effect must be "can" or "cannot".'],

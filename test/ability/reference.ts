@@ -1,4 +1,6 @@
 // Random rules and records, and slow, plain judges of them that share no code with the library.
+import { inspect } from 'node:util';
+import { Decimal } from 'decimal.js';
 import fc from 'fast-check';
 import { defineAbility } from 'graphql-cancan/ability';
 
@@ -14,7 +16,14 @@ const COLUMNS = {
 };
 // Records spell the same values in the other ways that drivers do.
 const STORED = {
-  rank: spelt(small, Number, BigInt, String, (n) => `${n}.00`),
+  rank: spelt(
+    small,
+    Number,
+    BigInt,
+    String,
+    (n) => `${n}.00`,
+    (n) => new Decimal(n),
+  ),
   big: spelt(COLUMNS.big, BigInt, String),
   at: spelt(
     COLUMNS.at,
@@ -36,10 +45,15 @@ const comparison = (value) =>
     keyed(['$in', '$nin'], few(value)),
   );
 
+const path = fc.constantFrom('', 'a', 'a/', 'a/b', 'A/');
+
 function conditions(depth, relations = ['author', 'tags']) {
-  const leaves = Object.entries(COLUMNS).map(([key, value]) =>
-    keyed([key], comparison(nullable(value))),
-  );
+  const leaves = [
+    ...Object.entries(COLUMNS).map(([key, value]) => keyed([key], comparison(nullable(value)))),
+    keyed(['readers'], keyed(['$has'], fc.oneof(nullable(COLUMNS.rank), few(COLUMNS.rank)))),
+    keyed(['path'], keyed(['$startsWith'], path)),
+  ];
+  if (relations.length === 0) leaves.push(fc.constant({ $can: ['show', 'User'] }));
   if (depth === 0) return fc.oneof(...leaves);
   const inner = conditions(depth - 1, relations);
   const parts = [...leaves, keyed(['$and', '$or'], few(inner)), keyed(['$not'], inner)];
@@ -47,25 +61,37 @@ function conditions(depth, relations = ['author', 'tags']) {
   return few(fc.oneof(...parts), 1).map((each) => Object.assign({}, ...each));
 }
 
-const columns = Object.fromEntries(
-  Object.entries(STORED).map(([key, value]) => [key, nullable(value)]),
-);
+const columns = {
+  ...Object.fromEntries(Object.entries(STORED).map(([key, value]) => [key, nullable(value)])),
+  readers: nullable(few(nullable(STORED.rank))),
+  path: nullable(path),
+};
 export const record = fc.record({
   ...columns,
   author: nullable(fc.record(columns)),
   tags: few(fc.record(columns)),
 });
 
-export const rules = fc.array(
-  fc.record({
-    effect: fc.constantFrom('can', 'can', 'cannot'),
-    actions: few(fc.constantFrom('read', 'show', 'update', 'manage'), 1),
-    subjects: few(fc.constantFrom('Post', 'Page', 'all'), 1),
-    attributes: fc.option(few(fc.constantFrom('title', 'body'), 1), { nil: undefined, freq: 2 }),
-    conditions: fc.option(conditions(2), { nil: undefined, freq: 4 }),
-  }),
-  { minLength: 1, maxLength: 6 },
-);
+const rulesOn = (subjects, limit, maxLength) =>
+  fc.array(
+    fc.record({
+      effect: fc.constantFrom('can', 'can', 'cannot'),
+      actions: few(fc.constantFrom('read', 'show', 'update', 'manage'), 1),
+      subjects: few(fc.constantFrom(...subjects), 1),
+      attributes: fc.option(few(fc.constantFrom('title', 'body'), 1), { nil: undefined, freq: 2 }),
+      conditions: fc.option(limit, { nil: undefined, freq: 4 }),
+    }),
+    { minLength: 1, maxLength },
+  );
+
+const hasRelation = ({ conditions }) => /author|tags/.test(inspect(conditions, { depth: null }));
+
+// `$can` asks about a `User`, which has no relations of its own.
+export const rules = fc
+  .tuple(rulesOn(['Post', 'Page', 'all'], conditions(2), 6), rulesOn(['User'], conditions(0), 3))
+  .map((lists) =>
+    lists.flat().map((rule) => (hasRelation(rule) ? { ...rule, subjects: ['Post'] } : rule)),
+  );
 
 export const question = fc.tuple(
   fc.constantFrom('read', 'show', 'update'),
@@ -93,12 +119,19 @@ function compare(operator, property, actual, expected) {
 
 const related = (value) => [value].flat().filter(Boolean);
 
-function meets(conditions, row) {
+const holds = (list, values) =>
+  (list ?? []).some((each) => values.some((value) => compare('eq', 'readers', each, value)));
+const begins = (text, start) => text?.slice(0, start.length) === start;
+
+function meets(conditions, row, list) {
   return Object.entries(conditions).every(([key, wanted]) => {
-    if (key === '$and') return wanted.every((part) => meets(part, row));
-    if (key === '$or') return wanted.some((part) => meets(part, row));
-    if (key === '$not') return !meets(wanted, row);
-    if (!(key in COLUMNS)) return related(row[key]).some((each) => meets(wanted, each));
+    if (key === '$and') return wanted.every((part) => meets(part, row, list));
+    if (key === '$or') return wanted.some((part) => meets(part, row, list));
+    if (key === '$not') return !meets(wanted, row, list);
+    if (key === '$can') return permits(list, wanted, row);
+    if (key === 'readers') return holds(row.readers, [wanted.$has].flat());
+    if (key === 'path') return begins(row.path, wanted.$startsWith);
+    if (!(key in COLUMNS)) return related(row[key]).some((each) => meets(wanted, each, list));
     const among = (values) => [values].flat().some((value) => compare('eq', key, row[key], value));
     const [[operator, value]] =
       wanted?.constructor === Object ? Object.entries(wanted) : [['$in', wanted]];
@@ -111,14 +144,14 @@ function meets(conditions, row) {
 /** Judges the rules as they were written. */
 export function permits(list, [action, subject, attribute], row) {
   const actions = [action, 'manage', action === 'show' && 'read'];
-  const subjects = [subject, 'all', 'Post'];
+  const subjects = [subject, 'all', subject === 'Page' && 'Post'];
   const last = list.findLast(
     (rule) =>
       rule.actions.some((each) => actions.includes(each)) &&
       rule.subjects.some((each) => subjects.includes(each)) &&
       (!rule.attributes ||
         (attribute ? rule.attributes.includes(attribute) : rule.effect === 'can')) &&
-      meets(rule.conditions ?? {}, row),
+      meets(rule.conditions ?? {}, row, list),
   );
   return last?.effect === 'can';
 }
@@ -133,6 +166,8 @@ export function selects(node, row) {
   if (kind === 'rule') return selects(node.condition, row);
   if (kind === 'relation')
     return related(row[property]).some((each) => selects(node.condition, each));
+  if (kind === 'has') return holds(row[property], node.values);
+  if (kind === 'startsWith') return begins(row[property], node.value);
   if (kind === 'in')
     return node.values.some((value) => compare('eq', property, row[property], value));
   return compare(kind === 'equals' ? 'eq' : kind, property, row[property], node.value);

@@ -18,6 +18,9 @@ describe('conditions in words', () => {
     [{ a: 1, b: 'x' }, 'a is 1 and b is "x"', 'a is not 1 or b is not "x"'],
     [{ a: null }, 'a is null', 'a is not null'],
     [{ a: [1n, '2'] }, 'a is one of [1, "2"]', 'a is not one of [1, "2"]'],
+    [{ a: { $has: 7 } }, 'a holds 7', 'a does not hold 7'],
+    [{ a: { $has: [7, 8] } }, 'a holds any of [7, 8]', 'a does not hold any of [7, 8]'],
+    [{ a: { $startsWith: 'x/' } }, 'a starts with "x/"', 'a does not start with "x/"'],
     // Null is neither, so "not less than" is not "at least".
     [{ a: { $lt: 3 } }, 'a is less than 3', 'a is not less than 3'],
     [

@@ -48,6 +48,40 @@ function suite(env) {
     await expect(env.store.load({ id: 1, teams })).rejects.toThrow(/user\.teams.* must be/);
   });
 
+  it("takes a list's elements and a text's beginning from the user", async () => {
+    const conditions = {
+      readers: { $has: { $user: 'id' } },
+      teams: { $has: { $user: 'teams' } },
+      path: { $startsWith: { $user: 'home' } },
+    };
+    await giveRole(env.store, 'a', can('read', { conditions }));
+    const user = { id: 1, teams: [5, 6], home: 'a/' };
+    const post = { readers: [1, 2], teams: [6, 7], path: 'a/b' };
+    expect(await permits(env.store, 'read', post, user)).toBe(true);
+    for (const change of [{ readers: [2] }, { teams: [7] }, { path: 'b/a/' }]) {
+      expect(await permits(env.store, 'read', { ...post, ...change }, user)).toBe(false);
+    }
+    for (const change of [{ home: '' }, { home: 1 }, { teams: null }, { teams: [null] }]) {
+      await expect(env.store.load({ ...user, ...change })).rejects.toThrow(/role "a".*: user\./);
+    }
+  });
+
+  it("answers $can from all the user's roles, and never takes its names from the user", async () => {
+    const asking = (action) => can('read', { conditions: { author: { $can: [action, 'User'] } } });
+    await giveRole(env.store, 'a', asking('read'));
+    expect(await permits(env.store, 'read', { author: { id: 1 } })).toBe(false);
+    await giveRole(
+      env.store,
+      'b',
+      can('read', { subjects: 'User', conditions: { id: { $user: 'id' } } }),
+    );
+    expect(await permits(env.store, 'read', { author: { id: 1 } })).toBe(true);
+    expect(await permits(env.store, 'read', { author: { id: 2 } })).toBe(false);
+    await expect(env.store.grant('a', asking({ $user: 'action' }))).rejects.toThrow(
+      /\$can\[0\] must be written out/,
+    );
+  });
+
   it('leaves text as text, and keeps dates and bigints', async () => {
     const title = `'"\\ \0 😀 \uD800`;
     const conditions = { title, tag: { $user: 'tag' }, id: 2n ** 70n, at: { $lt: new Date(5) } };

@@ -13,6 +13,8 @@ const options = {
 };
 const where = (conditions) => ({ conditions });
 const on = (day) => ({ filters: { onDay: { day } } });
+const reads = (conditions) => can('read', { conditions });
+const ifCan = (action, subject = 'User') => ({ $can: [action, subject] });
 const title = { attributes: 'title' };
 const kinds = async (store) => (await store.lint()).map(({ kind, role }) => `${kind} in ${role}`);
 
@@ -31,6 +33,17 @@ function suite(env) {
     ['unreachable', cannot('manage'), can('read', where({ id: 7 }))],
     ['unreachable', can('update'), can('read', where({ id: [] }))],
     [undefined, can('read'), cannot('read', where({ id: 7 }))],
+    ['covered', reads({ a: { $has: [1, 2] } }), reads({ a: { $has: 1 } })],
+    ['covered', reads({ a: { $startsWith: 'a' } }), reads({ a: { $startsWith: 'a/' } })],
+    ['covered', reads({ a: ifCan('read') }), reads({ a: { ...ifCan('read'), b: 1 } })],
+    ['unreachable', can('update'), reads({ a: { $has: [] } })],
+    [undefined, reads({ a: { $has: 1 } }), reads({ a: 1 })],
+    [undefined, reads({ a: ifCan('read') }), reads({ a: ifCan('update') })],
+    [
+      undefined,
+      reads({ a: { $startsWith: { $user: 'p' } } }),
+      reads({ a: { $startsWith: { $user: 'path' } } }),
+    ],
     [undefined, can('read'), cannot('read', on(5))],
     [undefined, can('read', on(4)), can('read', on(5))],
     [undefined, can('read', title), cannot('read', title)],
@@ -61,6 +74,21 @@ function suite(env) {
     expect((await kinds(store)).sort()).toEqual(['duplicate in a', 'unreachable in a']);
     await store.defineGroup('staff', { rank: -1 });
     expect(await kinds(store)).toEqual([]);
+  });
+
+  it('finds a $can that leads round in a circle', async () => {
+    await giveRole(env.store, 'a', reads({ author: ifCan('read') }));
+    await env.store.defineGroup('staff');
+    await env.store.grant('staff', {
+      ...reads({ posts: ifCan('read', 'Post') }),
+      subjects: 'User',
+    });
+    expect(await kinds(env.store)).toEqual(['unreachable in staff']);
+    await env.store.addToGroup('staff', 'a');
+    expect(await kinds(env.store)).toEqual(['invalid in a']);
+    expect((await env.store.lint())[0].message).toMatch(
+      /^role "a", rules\[\w+\] fails every check\. .*can read User in role staff.* circle/,
+    );
   });
 
   it('finds filters and parameters that the code has moved away from', async () => {

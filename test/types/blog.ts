@@ -1,3 +1,4 @@
+import type { Decimal } from 'decimal.js';
 import type { Ability, AbilityBuilder } from 'graphql-cancan/ability';
 
 export interface Post {
@@ -9,6 +10,7 @@ export interface Post {
   views?: bigint;
   length: number;
   keywords: string[];
+  price: Decimal | null;
   extra: unknown;
   author: User | null;
   comments: readonly Comment[];
@@ -27,6 +29,7 @@ export declare class Key {
 export declare class User {
   id: number;
   key: Key;
+  friends: Set<Key> | null;
   name: string;
   team: Promise<{ id: number }>;
   get isAdmin(): boolean;

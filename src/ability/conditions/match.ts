@@ -8,8 +8,10 @@ import {
   kindOf,
   type Fields,
 } from '../../support/values.js';
-import { oneOf, order, type Refuse } from './compare.js';
-import type { Condition, PropertyCondition } from './condition.js';
+import { oneOf, order } from './compare.js';
+import { propertiesOf, type Condition, type PropertyCondition } from './condition.js';
+import { isPrismaOperator, MATCHES_NONE, mayLack, NOT_PRISMA } from './missing.js';
+import type { Refuse } from './search.js';
 
 /** What a database has answered for relations that the record does not carry. */
 export type Answers = ReadonlyMap<Condition, boolean>;
@@ -30,8 +32,10 @@ export function compile(condition: Condition, options: MatchOptions, prefix = ''
       return () => false;
     case 'predicate':
       return condition.test;
-    case 'rule':
-      return compile(condition.condition, options, prefix);
+    case 'rule': {
+      const ruleName = (): string => `${condition.name}, reached from ${options.ruleName()}`;
+      return compile(condition.condition, { ...options, ruleName }, prefix);
+    }
     case 'not': {
       const matches = compile(condition.condition, options, prefix);
       return (record, answers) => !matches(record, answers);
@@ -46,24 +50,24 @@ export function compile(condition: Condition, options: MatchOptions, prefix = ''
       };
     }
     default:
-      return compileProperty(condition, options, prefix + condition.property);
+      return compileProperty(condition, options, prefix);
   }
 }
 
 function compileProperty(
   condition: PropertyCondition,
   options: MatchOptions,
-  path: string,
+  prefix: string,
 ): Matcher {
   const { property } = condition;
-  const refuse: Refuse = (actual, expected) => {
+  const path = prefix + property;
+  const refuse: Refuse = (actual, expected, fix) => {
     abandon(actual);
     const problem =
-      expected === undefined
-        ? '. Load or select it'
-        : `, which cannot be compared with ${kindOf(expected)}`;
+      expected === undefined ? '' : `, which cannot be compared with ${kindOf(expected)}`;
+    fix ??= problem ? '' : ' Load or select it.';
     return fail(
-      `Cannot check "${path}" for ${options.ruleName()}: it is ${kindOf(actual)} on the record${problem}.`,
+      `Cannot check "${path}" for ${options.ruleName()}: it is ${kindOf(actual)} on the record${problem}.${fix}`,
     );
   };
   const test = compileTest(condition, options, path, refuse);
@@ -73,8 +77,10 @@ function compileProperty(
     if (answer !== undefined) return answer;
     const value = record[property];
     if (value === undefined) {
-      // A dotted path is always missing, so reading it as null would switch a `cannot` off.
-      return options.missingIsNull && !property.includes('.') ? test(null) : refuse(value);
+      if (isPrismaOperator(property, !!prefix)) refuse(value, value, NOT_PRISMA);
+      return options.missingIsNull && mayLack(record, property, !!prefix)
+        ? test(null)
+        : refuse(value);
     }
     return typeof value === 'function' || isPromise(value) ? refuse(value) : test(value);
   };
@@ -94,14 +100,12 @@ function compileTest(
     case 'has': {
       const isWanted = oneOf(condition.values, refuse);
       return (value) =>
-        value !== null && (isList(value) ? value.some(isWanted) : refuse(value, condition.values));
+        value !== null && (elementsOf(value) ?? refuse(value, condition.values)).some(isWanted);
     }
     case 'startsWith':
       return (value) =>
         value !== null &&
-        (typeof value === 'string'
-          ? value.startsWith(condition.value)
-          : refuse(value, condition.value));
+        (typeof value === 'string' ? value.startsWith(condition.value) : refuse(value, ''));
     case 'lt':
       return (value) => order(value, condition.value, refuse) < 0;
     case 'lte':
@@ -112,17 +116,31 @@ function compileTest(
       return (value) => order(value, condition.value, refuse) >= 0;
     case 'relation': {
       const matches = compile(condition.condition, options, `${path}.`);
+      const needsRecord = propertiesOf([condition.condition]).some((name) =>
+        MATCHES_NONE.test(name),
+      );
       const matchesOne = (related: unknown): boolean =>
         related !== null &&
         (isRelatedRecord(related) ? !!matches(related) : refuse(related, condition));
       return (value) => {
-        // An iterator would be used up by the first rule, and look empty to the next.
-        if (!isIterable(value) || 'next' in value) return matchesOne(value);
-        for (const related of value) if (matchesOne(related)) return true;
+        const elements = elementsOf(value);
+        if (needsRecord && (value === null || elements?.length === 0)) {
+          refuse(value, condition, NOT_PRISMA);
+        }
+        if (!elements) return matchesOne(value);
+        for (const related of elements) if (matchesOne(related)) return true;
         return false;
       };
     }
   }
+}
+
+function elementsOf(value: unknown): readonly unknown[] | undefined {
+  if (isList(value)) return value;
+  // An iterator would be used up by the first rule, and look empty to the next.
+  return isIterable(value) && !('next' in value) && !ArrayBuffer.isView(value)
+    ? [...value]
+    : undefined;
 }
 
 function isRelatedRecord(value: unknown): value is Fields {

@@ -1,18 +1,21 @@
 import { readList, readObject, readString } from '../../support/read.js';
 import { fail, isDate, isList, reject, type Fields } from '../../support/values.js';
-import { hasEquals } from './compare.js';
+import { hasEquals } from './equatable.js';
 import { isComparison, isNested, MAX_DEPTH, OPERATORS } from './syntax.js';
+
+/** Whose conditions these are. A property's have operators for keys. */
+type Level = 'record' | 'relation' | 'property';
 
 /**
  * Validates conditions as a user wrote them, and returns a copy that the user cannot change.
  * With an empty `path`, no time is spent on naming places.
  */
-export function readConditions(conditions: unknown, path: string): Fields {
-  return readLevel(conditions, path, 1, false);
-}
-
-/** `compares` is true inside a property, where the keys are operators. */
-function readLevel(source: unknown, path: string, depth: number, compares: boolean): Fields {
+export function readConditions(
+  source: unknown,
+  path: string,
+  depth = 1,
+  level: Level = 'record',
+): Fields {
   assertDepth(depth, path);
   const fields = readObject(source, path);
   const copy: Record<string, unknown> = {};
@@ -23,7 +26,7 @@ function readLevel(source: unknown, path: string, depth: number, compares: boole
     if (typeof key !== 'string' || key === '__proto__') {
       fail(`${path} may not have the key ${String(key)}.`);
     }
-    copy[key] = readEntry(key, fields[key], path && `${path}.${key}`, depth + 1, compares);
+    copy[key] = readEntry(key, fields[key], path && `${path}.${key}`, depth + 1, level);
   }
   return copy;
 }
@@ -33,22 +36,33 @@ function readEntry(
   value: unknown,
   path: string,
   depth: number,
-  compares: boolean,
+  level: Level,
 ): unknown {
-  if (key === '$not') return readLevel(value, path, depth, compares);
-  if (key === '$and' || key === '$or') {
-    return readList(value, path, (part, place) => readLevel(part, place, depth, compares));
+  if (key[0] !== '$' && level !== 'property') {
+    if (!isNested(value)) return readValues(value, path);
+    return readConditions(value, path, depth, isComparison(value) ? 'property' : 'relation');
   }
-  if (compares ? !OPERATORS.includes(key) : key.startsWith('$')) {
+  if (key === '$not') return readConditions(value, path, depth, level);
+  if (key === '$and' || key === '$or') {
+    return readList(value, path, (part, place) => readConditions(part, place, depth, level));
+  }
+  if (key === '$can') {
+    const names = readList(value, path, readString);
+    if (level === 'relation' && names.length === 2 && !names.includes('')) return names;
+    fail(`${path} must be [action, subject], on a relation.`);
+  }
+  if (level !== 'property' || !OPERATORS.includes(key)) {
     fail(`${path} is unknown here. On a property, use ${OPERATORS.join(', ')}.`);
   }
-  if (key === '$startsWith') return readString(value, path);
-  if (key === '$in' || key === '$nin' || ((!compares || key === '$has') && isList(value))) {
-    return readList(value, path, readValue);
-  }
-  return !compares && isNested(value)
-    ? readLevel(value, path, depth, isComparison(value))
-    : readValue(value, path);
+  if (key === '$in' || key === '$nin') return readList(value, path, readValue);
+  return (key === '$has' ? readValues : key === '$startsWith' ? readString : readValue)(
+    value,
+    path,
+  );
+}
+
+function readValues(value: unknown, path: string): unknown {
+  return isList(value) ? readList(value, path, readValue) : readValue(value, path);
 }
 
 function readValue(value: unknown, path: string): unknown {

@@ -1,5 +1,5 @@
 import { isPlainObject, isList, type Fields } from '../../support/values.js';
-import { hasEquals } from './compare.js';
+import { hasEquals } from './equatable.js';
 
 export const MAX_DEPTH = 32;
 

@@ -35,6 +35,7 @@ export function toPhrases(
     case 'predicate':
       return [[`the code of ${setting.ruleName} ${isNegated ? 'does not match' : 'matches'}`]];
     case 'relation': {
+      if (condition.condition.kind === 'never') return toPhrases(condition.condition, setting);
       const related = sentence(toPhrases(condition.condition));
       // A path reads better, but only one that is not negated can be taken in a single way.
       if (!isNegated && 'value' in condition.condition && condition.condition.value !== null)

@@ -21,9 +21,14 @@ export function reachOf({ json, pattern }: CheckedRule, { aliases, inherits }: S
     pattern,
     actions: pattern.actions.map((action) => actionsCovering(action, aliases).add('manage')),
     subjects: pattern.subjects.map((subject) => subjectsCovering(subject, inherits).add('all')),
-    condition: pattern.conditions ? parseConditions(pattern.conditions) : ALWAYS,
+    condition: pattern.conditions ? parseConditions(pattern.conditions, opaqueCan) : ALWAYS,
     filters: Object.entries(json.filters ?? {}).map(canonicalJSON),
   };
+}
+
+/** What `$can` permits depends on the user's other roles, so it implies only itself. */
+function opaqueCan(action: string, subject: string): Condition {
+  return { kind: 'equals', property: '$can', value: JSON.stringify([action, subject]) };
 }
 
 /** Whether `wide` matches wherever `narrow` does. */

@@ -16,7 +16,13 @@ export function implies(narrow: Condition, wide: Condition): boolean {
   if (narrow.kind === 'relation' && wide.kind === 'relation') {
     return implies(narrow.condition, wide.condition);
   }
-  const [few, many] = [listedValues(narrow), listedValues(wide)];
+  if (narrow.kind === 'startsWith' && wide.kind === 'startsWith') {
+    return narrow.value.startsWith(wide.value);
+  }
+  const [few, many] =
+    narrow.kind === 'has' && wide.kind === 'has'
+      ? [narrow.values, wide.values]
+      : [listedValues(narrow), listedValues(wide)];
   if (few && many) return few.every((value) => many.some((each) => same(value, each)));
   return (
     narrow.kind === wide.kind &&
@@ -30,6 +36,7 @@ export function implies(narrow: Condition, wide: Condition): boolean {
 export function isEmpty(condition: Condition): boolean {
   if (condition.kind === 'and') return condition.conditions.some(isEmpty);
   if (condition.kind === 'relation') return isEmpty(condition.condition);
+  if (condition.kind === 'has') return condition.values.length === 0;
   return condition.kind === 'never' || listedValues(condition)?.length === 0;
 }
 

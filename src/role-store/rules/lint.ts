@@ -5,10 +5,11 @@ import type { Filters } from './filters.js';
 import { placeOf, type Holder } from './holder.js';
 import { whyIdle, type Entry, type Idle } from './idle-rules.js';
 import { canonicalJSON, ruleFromText, type CheckedRule } from './stored-rule.js';
+import { whyUnanswerable } from './unanswerable.js';
 
 /**
  * Something wrong with a stored rule. `invalid`, `unknown-filter` and `bad-parameters` fail every
- * load that meets the rule; the others mean that it changes no answer.
+ * load or check that meets the rule; the others mean that it changes no answer.
  *
  * @example
  * for (const { kind, message } of await store.lint()) console.warn(kind, message);
@@ -53,6 +54,8 @@ export function lintRules(
     );
     const isUnused = holder.kind === 'group' && !groupsInUse.has(holder.name);
     for (const entry of beside.filter((each) => each.holder === holder)) {
+      const failure = whyUnanswerable(entry, beside, settings);
+      if (failure) report(holder, entry.id, [{ kind: 'invalid', message: failure }]);
       const idle = whyIdle(entry, beside, isUnused);
       if (idle) report(holder, entry.id, [idle]);
     }

@@ -1,0 +1,25 @@
+import { isObject } from '../../support/values.js';
+import { rankOf } from './forms.js';
+
+export function hasEquals(value: unknown): value is { equals: (other: unknown) => unknown } {
+  return isObject(value) && typeof value.equals === 'function';
+}
+
+/**
+ * What the `equals()` of an object with no known form says; `undefined` if it cannot say. Its "no"
+ * counts only for a kind of value that it says "yes" to: itself, its text or one of its properties.
+ */
+export function askEquals(own: unknown, other: unknown): boolean | undefined {
+  if (!hasEquals(own) || rankOf(own) >= 0) return undefined;
+  const isAlike = (sample: unknown): boolean =>
+    hasEquals(sample) === hasEquals(other) && sample?.constructor === other?.constructor;
+  try {
+    const answer = own.equals(other);
+    if (answer !== false) return answer === true || undefined;
+    if (hasEquals(other) && other.equals === own.equals) return false;
+    const samples: unknown[] = [own, own.toString(), own.valueOf(), ...Object.values(own)];
+    return samples.some((each) => isAlike(each) && own.equals(each) === true) ? false : undefined;
+  } catch {
+    return undefined;
+  }
+}
