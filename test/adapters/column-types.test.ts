@@ -7,7 +7,7 @@ import { sql } from 'kysely';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { engines } from '../support/databases.js';
 import { abilityFrom } from './support/abilities.js';
-import { createTables } from './support/blog.js';
+import { createTables, TOKENS } from './support/blog.js';
 import { BUILDERS, connectDrizzle } from './support/drizzle-blog.js';
 import { expectAgreement } from './support/invariant.js';
 
@@ -240,6 +240,53 @@ describe.each(engines)('Column types on $name', (engine) => {
       }
     }
   }
+
+  it.runIf(engine.dialect === 'postgres').each([
+    ['integer[]', pg.integer().array(), ["'{7,8}'", "'{{7}}'"], [7, '7', 9, 7.5, 2 ** 40, [8, 9]]],
+    ['bigint[]', pg.bigint({ mode: 'bigint' }).array(), ["'{7}'"], [7, 7n, '7', 8]],
+    ['boolean[]', pg.boolean().array(), ["'{true}'"], [true, false]],
+    [
+      'varchar(4)[]',
+      pg.varchar({ length: 4 }).array(),
+      ["array['a', 'b,c']", `array['A', '"\\', '']`],
+      ['a', 'a ', 'b', 'b,c', '"\\', '', 'too long'],
+    ],
+    ['uuid[]', pg.uuid().array(), [`'{${TOKENS[0]}}'`], [...TOKENS, 'none']],
+  ])('finds what a list has in %s', async (type, column, stored, values) => {
+    const name = await create({ type, stored: [...stored, "'{}'"] });
+    for (const open of Object.values(LIBRARIES)) {
+      const [reading, select] = open(name, column);
+      const records = await reading;
+      for (const $has of [...values, []]) {
+        await expectAgreement(records, select, { value: { $has } }, { mayRefuse: false });
+      }
+    }
+  });
+
+  it.runIf(engine.dialect === 'postgres')('finds a null in a list', async () => {
+    const name = await create({ type: 'integer[]', stored: ["'{7}'", "'{8,null}'", "'{}'"] });
+    const [reading, select] = LIBRARIES.Kysely(name);
+    for (const $has of [null, [null, 7], 7]) {
+      await expectAgreement(await reading, select, { value: { $has } }, { mayRefuse: false });
+    }
+  });
+
+  it.runIf(engine.dialect === 'sqlite').each([
+    ['text', "'2024-01-02 03:04:05'"],
+    ['text', '1704164645'],
+    ['datetime', '1704164645'],
+  ])('names a %s column whose dates are all like %s', async (type, value) => {
+    const name = await create({ type, stored: [value] });
+    const conditions = { value: { $lt: new Date('2024-02-01') } };
+    for (const open of Object.values(LIBRARIES)) {
+      const [reading, select] = open(name, sqlite.text());
+      await reading;
+      const error = await select(abilityFrom([{ effect: 'can', conditions }])).catch((e) => e);
+      expect((error.cause ?? error).message).toContain(
+        '"value" for rule 1 (can read Post): its dates must be stored as text like 2024-01-02T03:04:05Z',
+      );
+    }
+  });
 
   it.runIf(engine.dialect === 'postgres')('refuses JSON, whose null is not SQL’s', async () => {
     const name = await create({ type: 'jsonb', stored: ["'null'"] });

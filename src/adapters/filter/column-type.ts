@@ -59,8 +59,6 @@ export interface InstantType {
   /** A value given to the database must be a multiple of this many milliseconds. */
   readonly step: number;
   readonly encode?: (date: Date) => unknown;
-  /** It is a date with no time, and a `Date` parameter would be cut to fit. */
-  readonly isDate?: boolean;
 }
 
 export const DAY = 86_400_000;

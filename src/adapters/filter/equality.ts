@@ -13,7 +13,7 @@ export interface Equal {
 }
 
 const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/;
-const LONE_SURROGATE = /\p{Surrogate}/u;
+export const LONE_SURROGATE = /\p{Surrogate}/u;
 
 /** `undefined` where `can` would refuse to compare them, or SQL could not give its answer. */
 export function equalIn(type: ColumnType, value: unknown): Equal | undefined {

@@ -10,6 +10,8 @@ export type Filter<Handle = unknown> =
   | { readonly kind: 'and' | 'or'; readonly filters: readonly Filter<Handle>[] }
   | { readonly kind: 'null'; readonly column: Column; readonly negated: boolean }
   | Comparison
+  | Search
+  | Unreadable<Handle>
   | {
       readonly kind: 'exists';
       readonly relation: Relation<Handle>;
@@ -23,6 +25,23 @@ export type Comparison = Operand &
     | { readonly kind: 'in'; readonly values: readonly Stored[]; readonly negated: boolean }
     | { readonly kind: Order; readonly value: Stored }
   );
+
+/** Never true of null either. A library that cannot write one exactly calls its `refuse`. */
+export type Search = Operand & { readonly negated: boolean; readonly refuse: Refuse } & (
+    | { readonly kind: 'startsWith'; readonly value: string }
+    /** The column is a list, and some element is one of the values. There may be none. */
+    | { readonly kind: 'has'; readonly values: readonly (Stored | null)[] }
+  );
+
+/** Never true. It fails the statement if the column holds dates, but none in the form compared. */
+export interface Unreadable<Handle> extends Operand {
+  readonly kind: 'unreadable';
+  readonly table: Table<Handle>;
+  readonly message: string;
+}
+
+/** Throws an error that names the rule. */
+export type Refuse = (why: string) => never;
 
 export interface Operand {
   readonly column: Column;

@@ -16,9 +16,17 @@ export function keyFilter(table: Table, by: string, keys: readonly unknown[]): F
 }
 
 export function equalKey({ type }: Column, key: unknown): Equal | undefined {
+  if (type.kind !== 'float' && mayBeRounded(key)) return undefined;
   const isNumber = typeof key === 'number' || typeof key === 'bigint';
   return equalIn(type, isNumber && type.kind === 'text' ? String(key) : key);
 }
+
+/** Some drivers round a 64-bit integer as they read it, and it would then name another row. */
+export function mayBeRounded(key: unknown): boolean {
+  return Number.isInteger(key) && !Number.isSafeInteger(key);
+}
+
+export const ROUNDED = 'is a number so large that it may have been rounded. Read it as a bigint';
 
 /** Rows of values for some columns. */
 export interface Tuples {
@@ -87,6 +95,7 @@ export function linkValue(
   if (!isKeyType(column)) {
     return refuse(`its key "${column.property}" is not an integer, a decimal, text or a UUID`);
   }
+  if (mayBeRounded(key)) refuse(`the record's "${column.property}" ${ROUNDED}`);
   const equal = pairedKey(column, key);
   const { stores } = column.type.kind === 'text' ? column.type : {};
   const isKept = !stores || typeof equal?.value !== 'string' || stores(equal.value) === equal.value;

@@ -1,6 +1,6 @@
 import type { Fields } from '../../support/values.js';
 import type { Stored } from './filter.js';
-import { isKeyType, loosely, pairedKey, type Tuples } from './keys.js';
+import { isKeyType, loosely, mayBeRounded, pairedKey, ROUNDED, type Tuples } from './keys.js';
 import type { Window } from './queries.js';
 import { columnOf, type Column, type Table } from './table.js';
 
@@ -25,6 +25,7 @@ export function readParents(
   const rows: (Stored | null)[][] = [];
   const known = new Map<string, number>();
   const places = links.map((link, at) => {
+    if (to.some((key) => mayBeRounded(link[key]))) refuse(`a parent's key ${ROUNDED}`);
     const row = columns.map((column) => parentKey(column, link[column.property]));
     if (row.includes(null)) return undefined;
     const id = JSON.stringify([row, windows?.[at]]);

@@ -1,14 +1,7 @@
-import type {
-  Comparable,
-  Condition,
-  PropertyCondition,
-} from '../../ability/conditions/condition.js';
-import { kindOf } from '../../support/values.js';
-import type { ColumnType } from './column-type.js';
-import { among, equalIn } from './equality.js';
-import { allOf, anyOf, type Filter } from './filter.js';
-import { OPPOSITE, ordered } from './ordering.js';
-import { columnOf, type Column, type Relation, type Table } from './table.js';
+import type { Condition, PropertyCondition } from '../../ability/conditions/condition.js';
+import { compareColumn, valuesOf, type ValueCondition } from './compare-column.js';
+import { allOf, anyOf, type Filter, type Refuse } from './filter.js';
+import { columnOf, type Relation, type Table } from './table.js';
 
 interface Place<Handle> {
   readonly table: Table<Handle>;
@@ -17,9 +10,6 @@ interface Place<Handle> {
   readonly negated: boolean;
   readonly inDoubt: boolean;
 }
-
-type Refuse = (why: string) => never;
-type ValueCondition = Exclude<PropertyCondition, { kind: 'relation' | 'has' | 'startsWith' }>;
 
 /**
  * The one walk from a condition to a filter. It throws, naming the rule, at anything that the
@@ -63,19 +53,17 @@ function walkProperty<Handle>(condition: PropertyCondition, place: Place<Handle>
   const { table, negated, inDoubt } = place;
   const { property } = condition;
   const path = place.path + property;
+  const explain = (why: string): string => `Cannot filter on "${path}" for ${place.rule}: ${why}.`;
   const refuse: Refuse = (why) => {
-    throw new TypeError(`Cannot filter on "${path}" for ${place.rule}: ${why}.`);
+    throw new TypeError(explain(why));
   };
   const relation = table.relation(property);
   if (relation?.refusal) refuse(relation.refusal);
 
-  if (condition.kind === 'has' || condition.kind === 'startsWith') {
-    return refuse(`this source cannot express $${condition.kind}`);
-  }
   if (condition.kind !== 'relation') {
     return relation && !table.columns.has(property)
       ? compareRelation(condition, relation, negated, refuse)
-      : compareColumn(condition, columnOf(table, property, refuse), place, refuse);
+      : compareColumn(condition, columnOf(table, property, refuse), { ...place, explain });
   }
   const embedded = table.embedded?.(property);
   if (embedded) return walk(condition.condition, { ...place, table: embedded, path: `${path}.` });
@@ -96,36 +84,6 @@ function walkProperty<Handle>(condition: PropertyCondition, place: Place<Handle>
   return filter === false ? negated : { kind: 'exists', relation, filter, negated };
 }
 
-function compareColumn(
-  condition: ValueCondition,
-  column: Column,
-  { negated, inDoubt }: Place<unknown>,
-  refuse: Refuse,
-): Filter<never> {
-  const { type } = column;
-  const operand = { column, inDoubt };
-  const isNull: Filter<never> = !column.isRequired && { kind: 'null', column, negated: false };
-  const mismatch = (verb: string, value: unknown): never =>
-    refuse(
-      `the column holds ${describe(type)}, which cannot be ${verb} ${kindOf(value)} like this one`,
-    );
-  if (type.kind === 'opaque' && type.hidesNull) return refuse(`the column holds ${type.name}`);
-
-  if (condition.kind === 'in' || condition.kind === 'equals') {
-    const values = valuesOf(condition);
-    const equals = values
-      .filter((value) => value !== null)
-      .map((value) => equalIn(type, value) ?? mismatch('compared with', value));
-    if (type.kind === 'text' && type.refusal && equals.length > 0) refuse(type.refusal);
-    const matchesNull = equals.length < values.length !== negated;
-    return anyOf([among(operand, equals, negated), matchesNull && isNull]);
-  }
-  const { kind, value } = condition;
-  if (value === null) return negated;
-  const comparison = ordered(operand, negated ? OPPOSITE[kind] : kind, value);
-  return anyOf([comparison ?? mismatch('ordered against', value), negated && isNull]);
-}
-
 /** A missing to-one relation is null. A to-many relation is a list, so it never is. */
 function compareRelation<Handle>(
   condition: ValueCondition,
@@ -134,7 +92,7 @@ function compareRelation<Handle>(
   refuse: Refuse,
 ): Filter<Handle> {
   const values = valuesOf(condition);
-  if (values.some((value) => value !== null)) {
+  if (condition.kind === 'has' || values.some((value) => value !== null)) {
     return refuse('it is a relation. Compare one of its columns, as in { author: { id: 1 } }');
   }
   const asksForNull = values.length > 0 && (condition.kind === 'in' || condition.kind === 'equals');
@@ -143,16 +101,4 @@ function compareRelation<Handle>(
     return refuse('only a to-one relation can be null. Give the relation many: true or false');
   }
   return { kind: 'exists', relation, filter: true, negated: !negated };
-}
-
-function valuesOf(condition: ValueCondition): readonly Comparable[] {
-  return condition.kind === 'in' ? condition.values : [condition.value];
-}
-
-function describe(type: ColumnType): string {
-  if (type.kind === 'opaque') return type.name;
-  if (type.kind === 'fixed' && type.readAs !== 'number')
-    return `numbers read as ${type.readAs === 'object' ? 'objects' : 'strings'}`;
-  const names = { fixed: 'numbers', float: 'numbers', boolean: 'booleans', text: 'text' };
-  return { ...names, uuid: 'UUIDs', instant: 'dates', day: 'dates read as strings' }[type.kind];
 }

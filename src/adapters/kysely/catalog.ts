@@ -51,6 +51,8 @@ export class Catalog {
       }
       return await work(this.#open());
     } catch (error) {
+      // After a deadlock MySQL has rolled back, and would run a second try outside the transaction.
+      if (isObject(error) && error.sqlState === '40001') throw error;
       if (!isFresh && this.#known === used) {
         // In PostgreSQL the error may have ended a transaction, which leaves the asking to the next.
         await this.#read(query).catch(() => (this.#isDoubted ||= mayBeOfTypes(error)));

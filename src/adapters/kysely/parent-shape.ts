@@ -15,7 +15,7 @@ import {
 import { isList, isObject } from '../../support/values.js';
 import { nameOf } from './builder.js';
 import { isDistinct } from './paging.js';
-import { selectedBy, sourcesOf } from './shape.js';
+import { readSelected, selectedBy, sourcesOf } from './shape.js';
 
 const WINDOW = /\bover\s*\(/i;
 const AGGREGATE = /^\s*(?:count|sum|avg|min|max|\w+_agg|group_concat)\s*\(/i;
@@ -74,17 +74,19 @@ export function namedStars(node: SelectQueryNode): SelectionNode[] {
   );
 }
 
-/** A window's order cannot name what the query selects, so it repeats the expression. */
-export function inWindow(node: SelectQueryNode, item: OrderByItemNode): OrderByItemNode {
-  const [ordered] = selectedBy({
-    ...node,
-    selections: ReferenceNode.is(item.orderBy)
-      ? [{ kind: 'SelectionNode', selection: item.orderBy }]
-      : [],
-  });
-  if (!ordered?.column || ordered.column.table !== undefined) return item;
-  const at = selectedBy(node).findIndex(({ name }) => name === ordered.name);
-  const selection = node.selections?.[at]?.selection;
-  if (selection) return { ...item, orderBy: AliasNode.is(selection) ? selection.node : selection };
-  return item;
+/**
+ * A window's order cannot name what the query selects, so it repeats the expression.
+ * `own` gives the subject's column of that name, which a `*` may have selected.
+ */
+export function inWindow(
+  node: SelectQueryNode,
+  item: OrderByItemNode,
+  own: (name: string) => OperationNode | undefined,
+): OrderByItemNode {
+  const { name, column } = readSelected(item.orderBy);
+  if (name === undefined || column?.table !== undefined) return item;
+  const { selection } =
+    node.selections?.[selectedBy(node).findIndex((each) => each.name === name)] ?? {};
+  const selected = selection && AliasNode.is(selection) ? selection.node : selection;
+  return { ...item, orderBy: selected ?? own(name) ?? item.orderBy };
 }

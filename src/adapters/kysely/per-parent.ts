@@ -31,6 +31,10 @@ export function forParents(
   const refuse = (why: string): never => refuseParents(table.name, why);
   if (owner.alias === undefined) return refuse(owner.problem);
   const row = rowOf(table, id(owner.alias));
+  const own = (name: string): OperationNode | undefined => {
+    const [property] = [...table.handle.stored].find(([, each]) => each.name === name) ?? [];
+    return property === undefined ? undefined : row(property);
+  };
   const node = query.toOperationNode();
   const flaw = spansParents(node);
   if (flaw) refuse(flaw);
@@ -60,7 +64,7 @@ export function forParents(
     if (isDistinct(node) && stableOrder({ ...node, orderBy: undefined }, key).length === 0) {
       refuse('it is distinct, and does not select the primary key');
     }
-    const order = stableOrder(node, key).map((item) => inWindow(node, item));
+    const order = stableOrder(node, key).map((item) => inWindow(node, item, own));
     if (order.length === 0) refuse('it has no primary key, and needs an order with no ties');
     // Rows that `distinct` will merge must get one rank.
     const rank = isDistinct(node) ? sql`dense_rank()` : sql`row_number()`;

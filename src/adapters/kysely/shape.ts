@@ -26,7 +26,7 @@ export function selectedBy({ selections = [] }: SelectQueryNode): Selected[] {
   });
 }
 
-function readSelected(node: OperationNode): Selected {
+export function readSelected(node: OperationNode): Selected {
   const [column, table] = ReferenceNode.is(node) ? [node.column, nameOf(node.table)] : [node];
   if (SelectAllNode.is(column)) return { name: '*', column: { table: table?.name } };
   return ColumnNode.is(column)

@@ -42,6 +42,11 @@ function write(filter: Filter, table: Table): Fields {
         [property]: { [filter.negated ? missing : found]: write(filter.filter, target.table) },
       };
     }
+    case 'has':
+    case 'startsWith':
+      return filter.refuse(`Prisma cannot express $${filter.kind} exactly`);
+    case 'unreadable':
+      return constant(false, table);
     default:
       return compare(filter, table);
   }

@@ -1,5 +1,5 @@
 import type { Comparison, Stored } from '../filter/filter.js';
-import { comparable, exactText, valueOf } from './operand.js';
+import { exactText, unlessInDoubt, valueOf } from './operand.js';
 import { parameter, writeList } from './values.js';
 import type { Syntax } from './writer.js';
 
@@ -12,11 +12,7 @@ export function writeComparison<Sql>(syntax: Syntax<Sql>, filter: Comparison, co
     filter.kind === 'in'
       ? writeAmong(syntax, filter, operand)
       : sql`${operand} ${raw(OPERATORS[filter.kind])} ${parameter(syntax, filter, filter.value)}`;
-  const isComparable = comparable(syntax, filter, column);
-  if (!isComparable) return test;
-  return filter.inDoubt
-    ? sql`(${test} or (${column} is not null and not (${isComparable})))`
-    : sql`(${test} and ${isComparable})`;
+  return unlessInDoubt(syntax, filter, column, test);
 }
 
 function writeAmong<Sql>(

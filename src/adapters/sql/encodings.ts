@@ -1,3 +1,4 @@
+import { GraphQLError } from 'graphql';
 import { isObject } from '../../support/values.js';
 
 /** Characters that an encoding, as PostgreSQL or MySQL names it, is certain to lack. */
@@ -10,8 +11,15 @@ export function lackedBy(encoding: string): RegExp | undefined {
   return isNarrow ? /[\u{10000}-\u{10ffff}]/u : undefined;
 }
 
-/** Whether the database refused a value for a character that it cannot encode. */
-export function isEncodingError(error: unknown): boolean {
+/** Rethrows the error of a query by keys, as the client's if it is about one of their characters. */
+export function refuseUnencodable(error: unknown): never {
+  if (!isEncodingError(error)) throw error;
+  throw new GraphQLError('A key has a character that cannot be stored.', {
+    extensions: { code: 'BAD_USER_INPUT' },
+  });
+}
+
+function isEncodingError(error: unknown): boolean {
   if (!isObject(error)) return false;
   // MySQL blames the collations, and says that the value's could have given way.
   const isMysqls = /^Illegal mix of collations .*COERCIBLE/.test(String(error.message));

@@ -3,6 +3,7 @@ import type { Fields } from '../../support/values.js';
 import { readKeys, type Keys } from '../filter/find.js';
 import { equalKey } from '../filter/keys.js';
 import type { Table } from '../filter/table.js';
+import { refuseUnencodable } from './encodings.js';
 import { writeKeys } from './keys.js';
 import type { Row, Writer } from './writer.js';
 
@@ -29,14 +30,14 @@ export async function findRows<Sql, Handle>(
 ): Promise<readonly Fields[]> {
   const { dialect } = writer;
   const { primaryKey } = table;
-  const read = async (keys: Keys, lock: boolean): Promise<readonly Fields[]> =>
-    keys.rows.length === 0
-      ? []
-      : select({
-          where: writeKeys(writer, table, keys, row),
-          orderBy: lock ? primaryKey.map(row) : [],
-          forUpdate: lock && dialect !== 'sqlite',
-        });
+  const read = async (keys: Keys, lock: boolean): Promise<readonly Fields[]> => {
+    if (keys.rows.length === 0) return [];
+    return select({
+      where: writeKeys(writer, table, keys, row),
+      orderBy: lock ? primaryKey.map(row) : [],
+      forUpdate: lock && dialect !== 'sqlite',
+    }).then(undefined, refuseUnencodable);
+  };
   const keys = readKeys(table, given, options);
   const lock = options?.lock === true;
 

@@ -34,6 +34,21 @@ export function exactText<Sql>({ sql, dialect }: Syntax<Sql>, column: Sql): Sql 
   }
 }
 
+/** The test, with the operand's `inDoubt` for a stored value that `can` would refuse. */
+export function unlessInDoubt<Sql>(
+  syntax: Syntax<Sql>,
+  operand: Operand,
+  column: Sql,
+  test: Sql,
+): Sql {
+  const { sql } = syntax;
+  const isComparable = comparable(syntax, operand, column);
+  if (!isComparable) return test;
+  return operand.inDoubt
+    ? sql`(${test} or (${column} is not null and not (${isComparable})))`
+    : sql`(${test} and ${isComparable})`;
+}
+
 /** Whether the stored value is one that `can` compares; `undefined` if every value is. */
 export function comparable<Sql>(
   syntax: Syntax<Sql>,
@@ -45,6 +60,7 @@ export function comparable<Sql>(
   const isTime = type.kind === 'instant' || type.kind === 'day';
   if (dialect === 'postgres') {
     if (isTime) return sql`isfinite(${column})`;
+    if (type.kind === 'opaque') return sql`coalesce(array_ndims(${column}), 1) = 1`;
     const holdsNaN = type.kind === 'float' || (type.kind === 'fixed' && type.isDecimal);
     return holdsNaN ? sql`${column} <> 'NaN'` : undefined;
   }

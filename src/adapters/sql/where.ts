@@ -1,6 +1,8 @@
 import type { Filter } from '../filter/filter.js';
 import type { Hop } from '../filter/table.js';
 import { writeComparison } from './comparison.js';
+import { writeSearch } from './search.js';
+import { writeUnreadable } from './unreadable.js';
 import type { Row, Syntax, Writer } from './writer.js';
 
 /** The filter as SQL that is true or false of `row`, and can stand beside `and` or `or`. */
@@ -33,6 +35,11 @@ export function writeFilter<Sql, Handle>(
         : toTarget(row);
       return filter.negated ? sql`not ${found}` : found;
     }
+    case 'has':
+    case 'startsWith':
+      return writeSearch(writer, filter, row(filter.column.property));
+    case 'unreadable':
+      return writeUnreadable(writer, filter);
     default:
       return writeComparison(writer, filter, row(filter.column.property));
   }

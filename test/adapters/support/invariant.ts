@@ -89,6 +89,21 @@ export function testInvariant(blog) {
     }
   });
 
+  it('finds the texts that begin with exactly a prefix', async () => {
+    const { posts, select, model } = blog();
+    const prefixes = ['', 'a', 'A', 'a ', 'á', '%', '_', '!', '\\', '*', '[a]', "it'", '😀'];
+    const cases = [
+      ...prefixes.map(($startsWith) => ({ title: { $startsWith } })),
+      ...['a0', 'A0', 'x'].map(($startsWith) => ({ token: { $startsWith } })),
+      ...['li', 'LI', '1'].map(($startsWith) => ({ status: { $startsWith } })),
+      { tags: { name: { $startsWith: 'a' } } },
+      { author: { name: { $not: { $startsWith: 'a' } } } },
+    ];
+    for (const conditions of cases) {
+      await expectAgreement(posts, select, conditions, { mayRefuse: model !== undefined });
+    }
+  });
+
   it('loads by keys, and finds nothing for a key that the column cannot hold', async () => {
     const { posts, source } = blog();
     const load = async (by, keys) => ids(await source.load(keys, {}, { by, args: {} }));
@@ -116,7 +131,7 @@ export function testInvariant(blog) {
   it('refuses a link that the database might store as another key', async () => {
     const { source } = blog();
     const ability = abilityFrom([{ effect: 'can', conditions: { author: { teamId: 1 } } }]);
-    for (const authorId of [' 1', '1abc', 1.2, true, undefined]) {
+    for (const authorId of [' 1', '1abc', 1.2, true, undefined, 2 ** 53]) {
       await expect(
         source.matchRelation(ability.accessibleBy('read', 'Post'), [{ authorId }]),
       ).rejects.toThrow(
@@ -140,6 +155,10 @@ export function testInvariant(blog) {
       /"score" for rule 1 .*holds numbers, which cannot be compared with a string/,
     ],
     [{ title: { $lt: 'b' } }, /"title" for rule 1 .*holds text, which cannot be ordered/],
+    [{ score: { $startsWith: '1' } }, /"score" for rule 1 .*\$startsWith needs text/],
+    [{ title: { $startsWith: '\ud83d' } }, /"title" for rule 1 .*cannot be searched for/],
+    [{ title: { $has: 'a' } }, /"title" for rule 1 .*which \$has cannot search/],
+    [{ tags: { $has: 1 } }, /"tags" for rule 1 .*it is a relation/],
     [() => true, /for rule 1 \(can read Post\): only JavaScript can answer it/],
   ])('names the rule that it cannot express: %o', async (conditions, message) => {
     await expect(blog().select(abilityFrom([{ effect: 'can', conditions }]))).rejects.toThrow(
