@@ -3,8 +3,9 @@ import { and, eq, exists, sql } from 'drizzle-orm';
 import { drizzle } from 'drizzle-orm/node-postgres';
 import { boolean, integer, pgTable, text } from 'drizzle-orm/pg-core';
 import { Kysely, PostgresDialect } from 'kysely';
-import { drizzleSource, scopable } from '../dist/esm/adapters/drizzle.js';
-import { kyselySource } from '../dist/esm/adapters/kysely.js';
+import { drizzleSource, scopable } from '../dist/esm/adapters/drizzle/index.js';
+import { kyselySource } from '../dist/esm/adapters/kysely/index.js';
+import { openTypeorm } from './database-typeorm.js';
 import { applyCanCan, canCanTypeDefs, defineAbility } from './library.js';
 
 const typeDefs = /* GraphQL */ `
@@ -52,6 +53,7 @@ export const WORK = [
     where: '"teamId" = $1 and archived is not true',
     kysely: (eb) => eb('teamId', '=', user.teamId),
     drizzle: () => eq(posts.teamId, user.teamId),
+    typeorm: 'post.teamId = :teamId',
   },
   {
     name: 'a rule on a relation',
@@ -73,6 +75,7 @@ export const WORK = [
           .from(people)
           .where(and(eq(people.id, posts.authorId), eq(people.teamId, user.teamId))),
       ),
+    typeorm: `exists (select 1 from people where people.id = post.authorId and people."teamId" = :teamId)`,
   },
 ];
 
@@ -142,7 +145,8 @@ const scoped = ({ conditions }, source, select, handOver = (query) => query) => 
   }),
 });
 
-export function contenders(pool, work) {
+export async function contenders(pool, work) {
+  const typeorm = await openTypeorm(pool);
   const kysely = new Kysely({ dialect: new PostgresDialect({ pool }) });
   const db = drizzle(pool);
   const author = (table) => ({ author: { table, from: 'authorId', to: 'id' } });
@@ -170,5 +174,14 @@ export function contenders(pool, work) {
       onDrizzle,
       scopable,
     ),
+    'TypeORM by hand': byHand((limit) =>
+      typeorm
+        .select()
+        .where(work.typeorm, user)
+        .andWhere('post.archived is not true')
+        .limit(limit)
+        .getMany(),
+    ),
+    'TypeORM scoped': scoped(work, typeorm.source, typeorm.select),
   };
 }

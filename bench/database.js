@@ -53,7 +53,7 @@ async function measure(pool, size, work, shape) {
   const requests = {};
   const scans = {};
   let expected;
-  for (const [name, { schema, context }] of Object.entries(contenders(pool, work))) {
+  for (const [name, { schema, context }] of Object.entries(await contenders(pool, work))) {
     requests[name] = () => execute({ schema, document, contextValue: context() });
     const answer = await requests[name]();
     assert.ifError(answer.errors?.[0]);
