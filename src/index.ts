@@ -4,6 +4,7 @@ export { addDebugExtensions } from './guard/install/debug-extensions.js';
 export type { Decision, Denial } from './guard/request/listeners.js';
 export type { CanCanOptions, Loader } from './guard/request/options.js';
 export { verifyCanCan } from './guard/install/verify.js';
+export { changesOf } from './guard/inputs/builds/changes.js';
 export { withRecords } from './guard/inputs/with-records.js';
 export { visibleSchema } from './reach/visible/visible-schema.js';
 export { canCanTypeDefs } from './plan/type-defs.js';

@@ -10,6 +10,7 @@ export interface Annotation {
   readonly scope?: boolean;
   readonly loads?: string;
   readonly builds?: string;
+  readonly orCreate?: boolean;
   readonly by?: string;
   readonly as?: string;
   readonly manual?: boolean;
@@ -20,22 +21,33 @@ export type Guarding = Annotation & { readonly action: string };
 type Name = keyof Annotation;
 
 const BASIC: readonly Name[] = ['action', 'attribute', 'subject'];
-const ALL: readonly Name[] = [...BASIC, 'manual', 'scope', 'loads', 'builds', 'by', 'as'];
+const ON_INPUT: readonly Name[] = [...BASIC, 'manual', 'loads', 'builds', 'orCreate', 'by', 'as'];
+const ALL: readonly Name[] = [...ON_INPUT, 'scope'];
+const FLAGS: readonly string[] = ['scope', 'manual', 'orCreate'];
 
 const MEANINGFUL: Partial<Record<Place, readonly Name[]>> = {
   'an object type': BASIC,
   'an interface': BASIC,
   'a union': BASIC,
   'a root type': [...BASIC, 'manual'],
-  'a field': [...BASIC, 'manual', 'scope'],
-  'an argument': [...BASIC, 'manual', 'loads', 'builds', 'by', 'as'],
-  'an input field': [...BASIC, 'manual', 'loads', 'by', 'as'],
+  'a field': [...BASIC, 'manual', 'scope', 'loads', 'builds', 'orCreate', 'as'],
+  'an argument': ON_INPUT,
+  'an input field': ON_INPUT,
   'an input type': [...BASIC, 'manual'],
   'an enum value': [...BASIC, 'manual'],
 };
 
 export function isGuarding(annotation: Annotation): annotation is Guarding {
   return typeof annotation.action === 'string';
+}
+
+export function namesRecord({ loads, builds }: Annotation): boolean {
+  return loads !== undefined || builds !== undefined;
+}
+
+/** A directive with nothing but `attribute`. */
+export function onlyNames({ action, attribute, loads }: Annotation): boolean {
+  return action === undefined && attribute !== undefined && !loads;
 }
 
 export function marksPublic(annotations: readonly Annotation[]): boolean {
@@ -90,7 +102,7 @@ function mistakesInArguments(
 
 function mistakesInValue(args: Fields, name: string): string[] {
   const value = args[name];
-  if (name === 'scope' || name === 'manual') {
+  if (FLAGS.includes(name)) {
     return typeof value === 'boolean' ? [] : [`"${name}" must be true or false.`];
   }
   if (value === null && (name === 'action' || name === 'attribute')) return [];
@@ -103,9 +115,10 @@ export function isName(value: unknown): boolean {
 }
 
 function mistakesInCombination(annotation: Annotation, place: Place): string[] {
-  const { action, attribute, subject, scope, loads, builds, by, as, manual } = annotation;
+  const { action, attribute, subject, scope, loads, builds, orCreate, by, as, manual } = annotation;
   const record = loads ?? builds;
-  const renames = place === 'a field' && action === undefined && typeof attribute === 'string';
+  const isInput = place === 'an argument' || place === 'an input field';
+  const renames = onlyNames(annotation) && (isInput || (place === 'a field' && attribute !== null));
   const needsAction = !!subject || !!builds || !!manual || (attribute !== undefined && !renames);
   const rules: [isBroken: boolean, message: string][] = [
     [
@@ -118,7 +131,13 @@ function mistakesInCombination(annotation: Annotation, place: Place): string[] {
     ],
     [
       !!loads && !!builds,
-      'Put loads on the key and builds on the input: one argument cannot do both.',
+      isInput
+        ? 'Put loads on the key and builds on the input: one argument cannot do both.'
+        : 'Give loads and builds a directive each.',
+    ],
+    [
+      orCreate === true && (!builds || action === 'create'),
+      '"orCreate" is for builds with an action that changes a record. Add those, or remove it.',
     ],
     [!!by && !loads, '"by" says what loads matches keys on. Add loads, or remove it.'],
     [!!as && !record, '"as" names a loaded or built record. Add loads or builds, or remove it.'],

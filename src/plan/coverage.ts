@@ -1,5 +1,6 @@
 import type { GraphQLSchema } from 'graphql';
-import type { FieldPlan, InputPlan, InputValuePlan, ObjectsPlan, Plan } from './plan.js';
+import { keyOf } from './build-keys.js';
+import type { FieldPlan, InputValuePlan, ObjectsPlan, Plan } from './plan.js';
 import type { Problem } from './problems.js';
 import { concreteTypes } from './shapes.js';
 import type { Survey } from './survey.js';
@@ -51,21 +52,18 @@ export function isGuarded(schema: GraphQLSchema, plan: Plan, field: FieldPlan): 
       objects.checks.size === concreteTypes(schema, type).length
     );
   };
-  const isAlwaysChecked = (guards: InputPlan, value: InputValuePlan): boolean => {
-    if (!value.isNonNull || value.defaultValue !== undefined) {
-      return value.isNonNull && loadsAlways(value);
-    }
-    if (guards.requirements.has(value.coordinate) || loadsAlways(value)) return true;
+  const checksRecord = ({ load, build }: Pick<InputValuePlan, 'load' | 'build'>): boolean =>
+    (!!load && !load.isList && (load.checks.size > 0 || coversAll(load.objects))) ||
+    // A list of inputs or of keys may be empty.
+    (!!build && !build.isList && !!input && !keyOf(plan, input, build)?.isList);
+  const isAlwaysChecked = (value: InputValuePlan): boolean => {
+    if (!value.isNonNull) return false;
+    if (checksRecord(value)) return true;
+    if (value.defaultValue !== undefined) return false;
     const fields = value.listDepth === 0 ? plan.inputs.get(value.typeName)?.fields : undefined;
-    return fields?.some((each) => isAlwaysChecked(guards, each)) ?? false;
+    return value.guards.length > 0 || (fields?.some(isAlwaysChecked) ?? false);
   };
-  const loadsAlways = ({ load }: InputValuePlan): boolean =>
-    !!load && !load.isList && (load.checks.size > 0 || coversAll(load.objects));
 
   if (coversAll(result?.objects) || coversAll(result?.nodes)) return true;
-  return !!input?.arguments.some(
-    (value) =>
-      isAlwaysChecked(input, value) ||
-      (value.isNonNull && input.builds.some(({ argument }) => argument === value.name)),
-  );
+  return !!input && (checksRecord(input) || input.fields.some(isAlwaysChecked));
 }

@@ -8,75 +8,99 @@ import {
 } from 'graphql';
 import { memoize } from '../support/collections.js';
 import { isGuarding, withInherited, type Annotation } from './annotation.js';
-import { planInputValue, reportClashes, type InputGuard } from './input-value.js';
-import type { InputTypePlan } from './plan.js';
+import { isDetourField, rowNames } from './filters.js';
+import { holdersIn, twoWithin } from './input-graph.js';
+import { demandsSomething, planInputValue, reportClashes, type InputValue } from './input-value.js';
+import { planParts, reportSharedProperties } from './parts.js';
+import type { InputTypePlan, LoadPlan, Plan, RowNames, Usable } from './plan.js';
 import type { Planner } from './planner.js';
 import { fieldsOf } from './shapes.js';
+import { reportUnenforceable } from './unenforceable.js';
 
-export interface PlannedInputType {
-  readonly plan: InputTypePlan;
-  readonly guards: readonly InputGuard[];
-}
-
+/** What planning a field's arguments needs to know of their types. Each map stops at two things. */
 export interface InputTypes {
-  /** Only the types that hold something guarded, at any depth. */
-  readonly planned: ReadonlyMap<string, PlannedInputType>;
-  /** The named type, if it is planned, and the planned types within it. */
-  readonly within: (typeName: string) => readonly PlannedInputType[];
+  readonly planned: Plan['inputs'];
+  readonly guarded: ReadonlyMap<GraphQLNamedType, unknown>;
+  readonly building: ReadonlyMap<GraphQLNamedType, unknown>;
+  readonly loads: ReadonlyMap<string, readonly LoadPlan[]>;
+  readonly withoutSubject: ReadonlyMap<string, readonly Usable[]>;
+  readonly rowNames: (typeName: string | undefined) => RowNames;
 }
 
 export function planInputTypes(planner: Planner): InputTypes {
-  const types = Object.values(planner.schema.getTypeMap());
-  const holders = new Map<GraphQLNamedType, GraphQLInputObjectType[]>(
-    types.map((type) => [type, []]),
-  );
-  for (const type of types.filter(isInputObjectType)) {
+  const { schema, annotations } = planner;
+  const types = Object.values(schema.getTypeMap());
+  const objects = types.filter(isInputObjectType);
+  const inputFields = objects.flatMap((type) => Object.values(type.getFields()));
+  const holders = new Map<GraphQLNamedType, GraphQLNamedType[]>(types.map((type) => [type, []]));
+  for (const type of objects) {
     for (const field of Object.values(type.getFields()))
       holders.get(getNamedType(field.type))?.push(type);
   }
-  const guarded = new Set(types.filter((type) => hasOwnGuard(planner, type)));
-  for (const type of guarded) holders.get(type)?.forEach((holder) => guarded.add(holder));
-
-  const planned = new Map<string, PlannedInputType>();
-  for (const type of guarded) {
-    if (isEnumType(type)) planned.set(type.name, planEnum(planner, type));
-    if (isInputObjectType(type)) planned.set(type.name, planInputObject(planner, type, guarded));
-  }
-  reportUnenforceable(planner, guarded, holders);
-
-  const within = memoize((typeName: string) => {
-    const names = new Set([typeName]);
-    for (const name of names)
-      planned.get(name)?.plan.fields.forEach((field) => names.add(field.typeName));
-    return [...names].flatMap((name) => planned.get(name) ?? []);
-  });
-  return { planned, within };
-}
-
-export function demandsSomething(annotation: Annotation): boolean {
-  return isGuarding(annotation) || annotation.loads !== undefined;
-}
-
-function hasOwnGuard({ annotations }: Planner, type: GraphQLNamedType): boolean {
-  if (isEnumType(type))
-    return type.getValues().some((value) => annotations.guards(value).some(isGuarding));
-  if (!isInputObjectType(type)) return false;
-  return [type, ...Object.values(type.getFields())].some((each) =>
-    annotations.guards(each).some(demandsSomething),
+  const holding = (isWanted: (annotation: Annotation) => boolean) =>
+    twoWithin(holders, (type) => ownAnnotations(planner, type).filter(isWanted));
+  const guarded = holding(demandsSomething);
+  const building = holding(({ builds }) => !!builds);
+  const allArguments = types
+    .flatMap((type) => Object.values(fieldsOf(type)))
+    .flatMap(({ args }) => args);
+  const built = new Set<GraphQLNamedType>(
+    [...allArguments, ...inputFields]
+      .filter((value) => annotations.guards(value).some(({ builds }) => builds))
+      .map((value) => getNamedType(value.type)),
   );
+
+  const planned = new Map<string, InputTypePlan>();
+  for (const type of types) {
+    if (isEnumType(type) && guarded.has(type)) planned.set(type.name, planEnum(planner, type));
+    if (!isInputObjectType(type)) continue;
+    const plan = planInputObject(planner, type, { guarded, building }, built.has(type));
+    if (guarded.has(type) || built.has(type)) planned.set(type.name, plan);
+  }
+  for (const { build, typeName } of [...planned.values()].flatMap(({ fields }) => fields)) {
+    const type = planned.get(typeName);
+    if (build && type) reportSharedProperties(planner, type, build);
+  }
+  reportUnenforceable(planner, new Set(guarded.keys()), holders);
+
+  const plannedHolders = holdersIn(planned);
+  const within = <Thing>(own: (type: InputTypePlan) => readonly Thing[]) =>
+    twoWithin(plannedHolders, (name) => {
+      const type = planned.get(name);
+      return type ? own(type) : [];
+    });
+  return {
+    planned,
+    guarded,
+    building,
+    loads: within(({ fields }) => fields.flatMap(({ load }) => load ?? [])),
+    withoutSubject: within(({ fields, enumValues }) =>
+      [...fields, ...enumValues].filter(lacksSubject),
+    ),
+    rowNames: memoize((typeName) => rowNames(schema.getType(typeName ?? ''))),
+  };
 }
 
-function planEnum({ annotations, report }: Planner, type: GraphQLEnumType): PlannedInputType {
-  const values = type
+export function lacksSubject({ guards }: Usable): boolean {
+  return guards.some(({ subject }) => !subject);
+}
+
+function ownAnnotations({ annotations }: Planner, type: GraphQLNamedType): Annotation[] {
+  if (isEnumType(type)) return type.getValues().flatMap((value) => annotations.guards(value));
+  if (!isInputObjectType(type)) return [];
+  return [type, ...Object.values(type.getFields())].flatMap((each) => annotations.guards(each));
+}
+
+function planEnum({ annotations, report }: Planner, type: GraphQLEnumType): InputTypePlan {
+  const enumValues = type
     .getValues()
     .map((each) => ({
       coordinate: `${type.name}.${each.name}`,
+      name: each.name,
       value: each.value as unknown,
-      attribute: undefined,
       guards: annotations.guards(each).filter(isGuarding),
     }))
     .filter(({ guards }) => guards.length > 0);
-  const enumValues = values.map(({ coordinate, value }) => ({ coordinate, value }));
   for (const { coordinate, value } of enumValues) {
     if (value === null || value === undefined || Number.isNaN(value)) {
       report(
@@ -85,65 +109,34 @@ function planEnum({ annotations, report }: Planner, type: GraphQLEnumType): Plan
       );
     }
   }
-  return { plan: { fields: [], enumValues }, guards: values };
+  return { fields: [], parts: [], enumValues };
 }
 
 function planInputObject(
   planner: Planner,
   type: GraphQLInputObjectType,
-  guarded: ReadonlySet<GraphQLNamedType>,
-): PlannedInputType {
-  const fields = Object.values(type.getFields());
-  const values = fields.flatMap((field) => {
-    const annotations = withInherited(
-      planner.annotations.guards(field),
-      planner.annotations.guards(type),
-    );
-    if (!annotations.some(demandsSomething) && !guarded.has(getNamedType(field.type))) return [];
-    return planInputValue(planner, field, `${type.name}.${field.name}`, annotations);
+  { guarded, building }: Pick<InputTypes, 'guarded' | 'building'>,
+  isBuilt: boolean,
+): InputTypePlan {
+  const all: InputValue[] = Object.values(type.getFields());
+  const values = all.map((value) => ({
+    value,
+    coordinate: `${type.name}.${value.name}`,
+    annotations: withInherited(planner.annotations.guards(value), planner.annotations.guards(type)),
+  }));
+  const fields = values.flatMap(({ value, coordinate, annotations }) => {
+    const named = getNamedType(value.type);
+    if (!annotations.some(demandsSomething) && !guarded.has(named)) return [];
+    return planInputValue(planner, value, coordinate, annotations, {
+      holdsBuild: building.has(named),
+      isNested: true,
+      isDetour: isDetourField(value.name),
+    });
   });
-  reportClashes(
-    planner,
-    fields,
-    values.flatMap(({ plan }) => plan.load ?? []),
-  );
+  reportClashes(planner, all, fields);
   return {
-    plan: { fields: values.map(({ plan }) => plan), enumValues: [] },
-    guards: values.map(({ guard }) => guard),
+    fields,
+    parts: planParts(planner, values, isBuilt || building.has(type)),
+    enumValues: [],
   };
-}
-
-function reportUnenforceable(
-  { schema, survey, report }: Planner,
-  guarded: ReadonlySet<GraphQLNamedType>,
-  holders: ReadonlyMap<GraphQLNamedType, readonly unknown[]>,
-): void {
-  for (const { name, args, locations } of schema.getDirectives()) {
-    // Only a directive that a client can write takes a client's input.
-    if (
-      !locations.some((location) =>
-        /^(QUERY|MUTATION|SUBSCRIPTION|FIELD|FRAGMENT_.*|INLINE_.*|VARIABLE_.*)$/.test(location),
-      )
-    )
-      continue;
-    for (const arg of args.filter(({ type }) => guarded.has(getNamedType(type)))) {
-      report(
-        `@${name}(${arg.name}:)`,
-        "Its type is guarded, but a directive's argument cannot be checked. Give it a type of its own.",
-      );
-    }
-  }
-  const enums = new Set(
-    [...guarded].filter((type) => isEnumType(type) && holders.get(type)?.length === 0),
-  );
-  if (enums.size === 0) return;
-  for (const field of survey.objectTypes.flatMap((type) => Object.values(fieldsOf(type)))) {
-    for (const arg of field.args) enums.delete(getNamedType(arg.type));
-  }
-  for (const { name } of enums) {
-    report(
-      name,
-      'Enum values are checked as input, and this enum is never an input. Guard the field that returns it.',
-    );
-  }
 }

@@ -7,7 +7,9 @@ import {
   type GraphQLArgument,
   type GraphQLInputField,
 } from 'graphql';
-import { isGuarding, type Annotation, type Guarding } from './annotation.js';
+import { isGuarding, namesRecord, onlyNames, type Annotation } from './annotation.js';
+import { isFilter } from './filters.js';
+import { planBuild } from './plan-build.js';
 import { planLoad } from './plan-load.js';
 import type { InputValuePlan } from './plan.js';
 import type { Planner } from './planner.js';
@@ -15,37 +17,38 @@ import { listDepth, type Field } from './shapes.js';
 
 export type InputValue = GraphQLArgument | GraphQLInputField;
 
-/** What using an argument, input field or enum value demands, before it is known on which field. */
-export interface InputGuard {
-  readonly coordinate: string;
-  readonly attribute: string | undefined;
-  readonly guards: readonly Guarding[];
-}
-
-export interface PlannedValue {
-  readonly plan: InputValuePlan;
-  readonly guard: InputGuard;
-}
-
+/** `holdsBuild`: there is a `builds` somewhere within the value's type. */
 export function planInputValue(
   planner: Planner,
   value: InputValue,
   coordinate: string,
   annotations: readonly Annotation[],
-): PlannedValue {
-  const guards = annotations.filter(isGuarding).filter(({ loads, builds }) => !loads && !builds);
+  { holdsBuild, isNested, isDetour }: Record<'holdsBuild' | 'isNested' | 'isDetour', boolean>,
+): InputValuePlan {
+  const depth = listDepth(value.type);
+  const build = planBuild(planner, value.type, coordinate, annotations);
+  const property = annotations.find(onlyNames)?.attribute ?? value.name;
   return {
-    plan: {
-      coordinate,
-      name: value.name,
-      typeName: getNamedType(value.type).name,
-      listDepth: listDepth(value.type),
-      isNonNull: isNonNullType(value.type),
-      defaultValue: defaultOf(value),
-      load: planLoad(planner, value, coordinate, annotations),
-    },
-    guard: { coordinate, attribute: value.name, guards },
+    coordinate,
+    name: value.name,
+    guards: annotations
+      .filter(isGuarding)
+      .filter((guard) => !namesRecord(guard))
+      .map((guard) => (guard.attribute === undefined ? { ...guard, attribute: property } : guard)),
+    typeName: getNamedType(value.type).name,
+    listDepth: depth,
+    isNonNull: isNonNullType(value.type),
+    defaultValue: defaultOf(value),
+    load: planLoad(planner, value, coordinate, annotations),
+    build,
+    ownsKeys: depth > 0 ? holdsBuild || !!build : isNested && build?.toUpdate.length === 0,
+    isFilter: !build && isFilter(value),
+    isDetour,
   };
+}
+
+export function demandsSomething(annotation: Annotation): boolean {
+  return isGuarding(annotation) || annotation.loads !== undefined;
 }
 
 /** graphql 16 and 17 store defaults differently, so this asks what a resolver would be given. */
@@ -63,10 +66,11 @@ export function defaultOf(value: InputValue): unknown {
 export function reportClashes(
   planner: Planner,
   siblings: readonly InputValue[],
-  added: readonly { readonly coordinate: string; readonly as: string }[],
+  adding: readonly Pick<InputValuePlan, 'load' | 'build'>[],
 ): void {
+  const added = [adding.map(({ load }) => load), adding.map(({ build }) => build)].flat();
   const taken = new Set(['__proto__', ...siblings.map(({ name }) => name)]);
-  for (const { coordinate, as } of added) {
+  for (const { coordinate, as } of added.filter((each) => each !== undefined)) {
     if (taken.has(as))
       planner.report(
         coordinate,

@@ -1,13 +1,19 @@
 import { getNullableType, GraphQLBoolean, type GraphQLObjectType } from 'graphql';
 import { unique } from '../support/collections.js';
-import { isGuarding, marksPublic, withInherited, type Annotation } from './annotation.js';
+import {
+  isGuarding,
+  marksPublic,
+  namesRecord,
+  withInherited,
+  type Annotation,
+} from './annotation.js';
 import type { InputTypes } from './input-types.js';
 import { planInput } from './plan-input.js';
 import { filterableSubjects, mistakeInScope, partInConnection, planResult } from './plan-result.js';
 import { typeAnnotations } from './plan-type.js';
-import type { AttributeRule, FieldPlan, Requirement, TypePlan } from './plan.js';
+import type { AttributeRule, FieldPlan, Requirement, Site, TypePlan } from './plan.js';
 import type { Planner } from './planner.js';
-import { requirementsOf, withoutRepeats, type Site } from './requirements.js';
+import { requirementsOf, withoutRepeats } from './requirements.js';
 import { fieldsOf, operationOf, type Field } from './shapes.js';
 
 export function planFields(
@@ -48,13 +54,14 @@ export function planFields(
       requirements: withoutRepeats(
         all
           .filter(isGuarding)
+          .filter((guard) => !namesRecord(guard))
           .flatMap((guard) =>
             (guard.subject || operation ? [undefined] : names).flatMap((attribute) =>
               requirementsOf(planner, site, guard, { kind, attribute }),
             ),
           ),
       ),
-      input: planInput(planner, inputs, site, field, declarations),
+      input: planInput(planner, inputs, site, { field, declarations, annotations: all, result }),
       result,
       inConnection: partInConnection(planner, type, field),
       hint: planHint(
@@ -64,16 +71,16 @@ export function planFields(
         [field, ...declarations].flatMap((each) => annotations.hints(each)),
       ),
     };
-    const mistake = mistakeInScope(plan, all);
+    const mistake = mistakeInScope(plan, all, inputs.planned);
     if (mistake) planner.report(coordinate, mistake);
     return plan;
   });
 }
 
-/** Beside `subject`, an attribute is that subject's and does not rename the field. */
+/** Beside `subject`, `loads` or `builds`, an attribute is that subject's and does not rename the field. */
 function attributeNames(field: Field, annotations: readonly Annotation[]): readonly string[] {
-  const renamed = annotations.flatMap(({ attribute, subject }) =>
-    attribute && !subject ? [attribute] : [],
+  const renamed = annotations.flatMap((each) =>
+    each.attribute && !each.subject && !namesRecord(each) ? [each.attribute] : [],
   );
   return renamed.length > 0 ? unique(renamed) : [field.name];
 }

@@ -1,78 +1,100 @@
 import { getNamedType } from 'graphql';
-import { withInherited } from './annotation.js';
-import { demandsSomething, type InputTypes } from './input-types.js';
-import { planInputValue, reportClashes, type InputGuard } from './input-value.js';
+import { withInherited, type Annotation } from './annotation.js';
+import { isDetourArgument } from './filters.js';
+import { usablesWithin } from './input-graph.js';
+import { lacksSubject, type InputTypes } from './input-types.js';
+import { demandsSomething, planInputValue, reportClashes } from './input-value.js';
+import { planParts, reportSharedProperties, type Annotated } from './parts.js';
 import { planBuild } from './plan-build.js';
-import type { InputPlan, LoadPlan, Requirement } from './plan.js';
+import { planLoad } from './plan-load.js';
+import type { InputPlan, LoadPlan, ResultPlan, Site } from './plan.js';
 import type { Planner } from './planner.js';
 import { otherSubjects } from './record-subjects.js';
-import { requirementsOf, withoutRepeats, type Site } from './requirements.js';
 import type { Field } from './shapes.js';
 
-/** `declarations` are the same field on the type's interfaces. */
+interface Declared {
+  readonly field: Field;
+  /** The same field on the type's interfaces. */
+  readonly declarations: readonly Field[];
+  readonly annotations: readonly Annotation[];
+  readonly result: ResultPlan | undefined;
+}
+
 export function planInput(
   planner: Planner,
   inputs: InputTypes,
   site: Site,
-  field: Field,
-  declarations: readonly Field[],
+  declared: Declared,
 ): InputPlan | undefined {
-  const values = field.args.flatMap((argument) => {
-    const annotations = withInherited(
-      planner.annotations.guards(argument),
-      declarations.flatMap(({ args }) =>
-        planner.annotations.guards(args.find(({ name }) => name === argument.name)),
-      ),
-    );
-    if (
-      !annotations.some(demandsSomething) &&
-      !inputs.planned.has(getNamedType(argument.type).name)
-    )
-      return [];
-    const coordinate = `${site.coordinate}(${argument.name}:)`;
-    return { argument, annotations, ...planInputValue(planner, argument, coordinate, annotations) };
+  const { field, result } = declared;
+  if (field.args.length + declared.annotations.length === 0) return undefined;
+  const load = planLoad(planner, undefined, site.coordinate, declared.annotations);
+  const build = planBuild(planner, undefined, site.coordinate, declared.annotations);
+  const values = annotatedArguments(planner, site, declared);
+  const returned = (result?.nodes ?? result?.objects)?.typeName;
+  const fields = values.flatMap(({ value, coordinate, annotations }) => {
+    const type = getNamedType(value.type);
+    if (!annotations.some(demandsSomething) && !inputs.guarded.has(type)) return [];
+    return planInputValue(planner, value, coordinate, annotations, {
+      holdsBuild: inputs.building.has(type),
+      isNested: false,
+      isDetour: isDetourArgument(value, field.args, inputs.rowNames(returned)),
+    });
   });
-  if (values.length === 0) return undefined;
+  const inWrite =
+    !!build ||
+    fields.some((value) => value.build) ||
+    field.args.some(({ type }) => inputs.building.has(getNamedType(type)));
+  const parts = planParts(planner, values, inWrite);
+  if (fields.length === 0 && !load && !build) return undefined;
 
   // A type that two arguments share is listed twice: each of them loads a record of its own.
-  const nested = values.flatMap(({ plan }) => inputs.within(plan.typeName));
-  const ownLoads = values.flatMap(({ plan }) => plan.load ?? []);
   const loads = [
-    ...ownLoads,
-    ...nested.flatMap(({ plan }) => plan.fields.flatMap(({ load }) => load ?? [])),
+    ...[{ load }, ...fields].flatMap((each) => each.load ?? []),
+    ...fields.flatMap(({ typeName }) => inputs.loads.get(typeName) ?? []),
   ];
-  const builds = values.flatMap(({ argument, annotations, plan: { coordinate } }) => {
-    const build = planBuild(planner, argument, coordinate, annotations, loads);
-    return build ? [{ coordinate, as: build.as, build }] : [];
-  });
-  reportClashes(planner, field.args, [...ownLoads, ...builds]);
-
-  const guarded = [...values.map(({ guard }) => guard), ...nested.flatMap(({ guards }) => guards)];
-  return {
-    arguments: values.map(({ plan }) => plan),
-    requirements: new Map(
-      guarded
-        .filter(({ guards }) => guards.length > 0)
-        .map((guard) => [guard.coordinate, requirementsOfUse(planner, site, guard, loads)]),
-    ),
-    loads: [...new Set(loads)],
-    builds: builds.map(({ build }) => build),
-  };
+  const input = { fields, parts, load, build, site, loaded: loads[0]?.subject };
+  reportClashes(planner, field.args, [input, ...fields]);
+  reportUnclearRecord(planner, inputs, input, loads);
+  if (build) reportSharedProperties(planner, input, build);
+  for (const value of fields) {
+    const type = inputs.planned.get(value.typeName);
+    if (value.build && type) reportSharedProperties(planner, type, value.build);
+  }
+  return input;
 }
 
-function requirementsOfUse(
-  planner: Planner,
+function annotatedArguments(
+  { annotations }: Planner,
   site: Site,
-  { coordinate, attribute, guards }: InputGuard,
-  loads: readonly LoadPlan[],
-): readonly Requirement[] {
-  const [load, second] = loads;
-  if (load && guards.some(({ subject }) => !subject)) {
-    const doubt = second
-      ? `${site.coordinate} loads several records, so it is unclear which to check.`
-      : otherSubjects(planner, load.subject);
-    if (doubt) planner.report(coordinate, `${doubt} Add a subject.`);
-  }
-  const defaults = { kind: 'argument', attribute, loaded: load?.subject } as const;
-  return withoutRepeats(guards.flatMap((guard) => requirementsOf(planner, site, guard, defaults)));
+  { field, declarations }: Declared,
+): Annotated[] {
+  return field.args.map((value) => ({
+    value,
+    coordinate: `${site.coordinate}(${value.name}:)`,
+    annotations: withInherited(
+      annotations.guards(value),
+      declarations.flatMap(({ args }) =>
+        annotations.guards(args.find(({ name }) => name === value.name)),
+      ),
+    ),
+  }));
+}
+
+/** An input with no subject is checked on the record that the field loads, so there must be one only. */
+function reportUnclearRecord(
+  planner: Planner,
+  inputs: InputTypes,
+  { fields, site }: InputPlan,
+  [load, second]: readonly LoadPlan[],
+): void {
+  if (!load) return;
+  if (!fields.some((value) => lacksSubject(value) || inputs.withoutSubject.has(value.typeName)))
+    return;
+  const doubt = second
+    ? `${site.coordinate} loads several records, so it is unclear which to check.`
+    : otherSubjects(planner, load.subject);
+  if (!doubt) return;
+  for (const { coordinate } of usablesWithin(inputs.planned, fields).filter(lacksSubject))
+    planner.report(coordinate, `${doubt} Add a subject.`);
 }

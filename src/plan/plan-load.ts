@@ -2,14 +2,16 @@ import { getNamedType, isCompositeType, isLeafType, type GraphQLInputType } from
 import { unique } from '../support/collections.js';
 import { didYouMean } from '../support/did-you-mean.js';
 import { isGuarding, type Annotation } from './annotation.js';
+import { lowerCamel, plural, stemOfKey } from './names.js';
 import type { Check, LoadPlan, ObjectsPlan } from './plan.js';
 import type { Planner } from './planner.js';
 import { subjectsByType } from './record-subjects.js';
 import { listDepth } from './shapes.js';
 
+/** With no `key`, the directive is on a field. */
 export function planLoad(
   planner: Planner,
-  key: { readonly name: string; readonly type: GraphQLInputType },
+  key: { readonly name: string; readonly type: GraphQLInputType } | undefined,
   coordinate: string,
   annotations: readonly Annotation[],
 ): LoadPlan | undefined {
@@ -17,8 +19,8 @@ export function planLoad(
   const subject = agreed(planner, coordinate, loading, 'loads');
   if (subject === undefined) return undefined;
 
-  const depth = listDepth(key.type);
-  if (depth > 1 || !isLeafType(getNamedType(key.type))) {
+  const depth = key ? listDepth(key.type) : 0;
+  if (key && (depth > 1 || !isLeafType(getNamedType(key.type)))) {
     planner.report(
       coordinate,
       '"loads" takes one key or a list of keys. Move it to a scalar argument or input field.',
@@ -44,8 +46,9 @@ export function planLoad(
   return {
     coordinate,
     subject,
-    by: agreed(planner, coordinate, loading, 'by') ?? 'id',
-    as: agreed(planner, coordinate, loading, 'as') ?? recordName(key.name, subject, depth > 0),
+    by: key && (agreed(planner, coordinate, loading, 'by') ?? 'id'),
+    as:
+      agreed(planner, coordinate, loading, 'as') ?? recordName(key?.name ?? '', subject, depth > 0),
     isList: depth > 0,
     objects: objects ?? objectsWith(subject, []),
     checks,
@@ -92,9 +95,6 @@ function objectsWith(subject: string, checks: ObjectsPlan['sharedChecks']): Obje
 }
 
 function recordName(keyName: string, subject: string, isList: boolean): string {
-  const lowerCamel = subject.replace(/^[A-Z]+(?=[A-Z][a-z]|$)|^[A-Z]/, (start) =>
-    start.toLowerCase(),
-  );
-  const stem = /^(.+?)(?:Id|ID|_id)s?$/.exec(keyName)?.[1] ?? lowerCamel;
-  return isList && !stem.endsWith('s') ? `${stem}s` : stem;
+  const stem = stemOfKey(keyName) ?? lowerCamel(subject);
+  return isList ? plural(stem) : stem;
 }

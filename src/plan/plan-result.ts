@@ -6,7 +6,8 @@ import {
   type GraphQLObjectType,
 } from 'graphql';
 import type { Annotation } from './annotation.js';
-import type { FieldPlan, ResultPlan } from './plan.js';
+import { usablesWithin } from './input-graph.js';
+import type { FieldPlan, Plan, ResultPlan } from './plan.js';
 import type { Planner } from './planner.js';
 import { concreteTypes, fieldsOf, nonNullLevels, type Field } from './shapes.js';
 
@@ -91,19 +92,23 @@ export function partInConnection(
 export function mistakeInScope(
   plan: FieldPlan,
   annotations: readonly Annotation[],
+  inputs: Plan['inputs'],
 ): string | undefined {
   const scopes = new Set(annotations.flatMap(({ scope }) => scope ?? []));
   if (scopes.size === 0) return undefined;
   if (scopes.size > 1) return 'It has both scope: true and scope: false. Keep one.';
-  const { result } = plan;
+  const { result, input } = plan;
   if (!result || (result.nonNull.length === 1 && result.shape === 'objects')) {
     return '"scope" is for a list or a connection of objects. Remove it.';
   }
-  const requirements = [plan.requirements, ...(plan.input?.requirements.values() ?? [])].flat();
+  if (scopes.has(false)) return undefined;
   const filters =
     [result.objects, result.nodes].some((each) => each && each.checks.size > 0) ||
-    requirements.some(({ filtersResult }) => filtersResult);
-  return scopes.has(true) && !filters
+    plan.requirements.some(({ filtersResult }) => filtersResult) ||
+    usablesWithin(inputs, input?.fields ?? []).some(({ guards }) =>
+      guards.some(({ subject }) => subject && input?.site.filterableSubjects.includes(subject)),
+    );
+  return !filters
     ? `scope: true has nothing to filter by. Guard ${(result.nodes ?? result.objects).typeName}, or remove it.`
     : undefined;
 }

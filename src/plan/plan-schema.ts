@@ -1,7 +1,9 @@
 import type { GraphQLNamedType, GraphQLSchema } from 'graphql';
 import { memoize } from '../support/collections.js';
 import { readAnnotations } from './annotations.js';
+import { keyFinder, reportKeyMistakes } from './build-keys.js';
 import { findUnguarded } from './coverage.js';
+import { usablesWithin } from './input-graph.js';
 import { planInputTypes } from './input-types.js';
 import { planFields } from './plan-field.js';
 import { planObjects, planType } from './plan-type.js';
@@ -21,8 +23,10 @@ export interface PlannedSchema {
   readonly problems: readonly Problem[];
   /** What `strict` refuses. */
   readonly unguarded: readonly Problem[];
-  /** Every question that the plan can ask. */
+  /** Every question that the plan has made. It grows as `plan.check` makes those of inputs. */
   readonly checks: readonly Check[];
+  /** Every subject that a check may be about. */
+  readonly subjects: ReadonlySet<string>;
 }
 
 export function planSchema(schema: GraphQLSchema, options: PlanOptions = {}): PlannedSchema {
@@ -60,7 +64,30 @@ export function planSchema(schema: GraphQLSchema, options: PlanOptions = {}): Pl
     for (const field of planFields(planner, inputTypes, type, typePlan))
       fields.set(field.coordinate, field);
   }
-  const inputs = new Map([...inputTypes.planned].map(([name, { plan }]) => [name, plan]));
-  const plan: Plan = { types, fields, inputs };
-  return { plan, problems, unguarded: findUnguarded(schema, survey, plan), checks };
+  const inputs = inputTypes.planned;
+  reportKeyMistakes(planner, fields, inputs);
+  const plan: Plan = {
+    types,
+    fields,
+    inputs,
+    check: typePlanner.check,
+    rowNames: inputTypes.rowNames,
+    keysAmong: keyFinder(inputs),
+  };
+  const subjects = new Set([...checks.map(({ subject }) => subject), ...subjectsOfInputs(plan)]);
+  return { plan, problems, unguarded: findUnguarded(schema, survey, plan), checks, subjects };
+}
+
+function subjectsOfInputs({ fields, inputs }: Plan): string[] {
+  const all = [...fields.values()].flatMap(({ input }) => input ?? []);
+  const usables = usablesWithin(
+    inputs,
+    all.flatMap((input) => input.fields),
+  );
+  return [
+    ...usables.flatMap(({ guards }) => guards.flatMap(({ subject }) => subject ?? [])),
+    ...all.flatMap(
+      ({ site, loaded }) => loaded ?? (site.operation ? site.coordinate : site.parent.subjects),
+    ),
+  ];
 }

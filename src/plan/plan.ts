@@ -4,8 +4,13 @@ export interface Plan {
   readonly types: ReadonlyMap<string, TypePlan>;
   /** Every field of an object type, by coordinate. */
   readonly fields: ReadonlyMap<string, FieldPlan>;
-  /** The input object types and enums that hold something guarded, at any depth. */
+  /** The input object types and enums that are built or hold something guarded, at any depth. */
   readonly inputs: ReadonlyMap<string, InputTypePlan>;
+  /** Checks that depend on both a field and an input are made on first use: there are too many pairs. */
+  readonly check: (action: string, subject: string, attribute?: string | null) => Check;
+  readonly rowNames: (typeName: string | undefined) => RowNames;
+  /** The keys of a subject that a build among these inputs could take. */
+  readonly keysAmong: (values: readonly InputValuePlan[], subject: string) => readonly LoadPlan[];
 }
 
 /** A question for the ability. Within one plan, equal checks are the same object. */
@@ -83,37 +88,87 @@ export interface ObjectsPlan {
   readonly subjects: readonly string[];
 }
 
-export interface InputPlan {
-  /** The arguments that are guarded or lead to something that is. */
-  readonly arguments: readonly InputValuePlan[];
-  /** What using an argument, input field or enum value demands of this field, by coordinate. */
-  readonly requirements: ReadonlyMap<string, readonly Requirement[]>;
-  /** Every load that the arguments can reach. */
-  readonly loads: readonly LoadPlan[];
-  readonly builds: readonly BuildPlan[];
+/** The field for which a directive is being read. */
+export interface Site {
+  readonly coordinate: string;
+  readonly operation: Operation | undefined;
+  readonly parent: TypePlan;
+  readonly filterableSubjects: readonly string[];
 }
 
-export interface InputTypePlan {
+/** A field's arguments, or an input object's fields. */
+export interface InputObjectPlan {
+  /** Those that are guarded, load or build, or lead to something that does. */
   readonly fields: readonly InputValuePlan[];
-  readonly enumValues: readonly { readonly coordinate: string; readonly value: unknown }[];
+  /** All of them, where a record is built from them or beside them; otherwise none. */
+  readonly parts: readonly Part[];
+}
+
+export interface InputPlan extends InputObjectPlan {
+  /** Those of the field's own directives. */
+  readonly load: LoadPlan | undefined;
+  readonly build: BuildPlan | undefined;
+  readonly site: Site;
+  /** The subject of the record on which an input with no subject is checked, if the field loads one. */
+  readonly loaded: string | undefined;
+}
+
+/** The fields of a type, in lower case and without underscores. */
+export interface RowNames {
+  readonly columns: readonly string[];
+  readonly relations: readonly string[];
+}
+
+export interface InputTypePlan extends InputObjectPlan {
+  readonly enumValues: readonly (Usable & { readonly value: unknown })[];
+}
+
+/** An argument, input field or enum value, with what using it demands on whichever field. */
+export interface Usable {
+  readonly coordinate: string;
+  readonly name: string;
+  readonly guards: readonly Guard[];
+}
+
+export interface Guard {
+  readonly action: string;
+  readonly subject?: string | undefined;
+  readonly attribute?: string | null | undefined;
+  readonly manual?: boolean | undefined;
 }
 
 /** An argument or an input field. */
-export interface InputValuePlan {
-  readonly coordinate: string;
-  readonly name: string;
+export interface InputValuePlan extends Usable {
   readonly typeName: string;
   readonly listDepth: number;
   readonly isNonNull: boolean;
   /** As a resolver would get it; `undefined` if there is none. */
   readonly defaultValue: unknown;
   readonly load: LoadPlan | undefined;
+  readonly build: BuildPlan | undefined;
+  /** The keys within it are its own, or each of its items' own: no build outside takes them. */
+  readonly ownsKeys: boolean;
+  /** It chooses or orders records. */
+  readonly isFilter: boolean;
+  /** What lies within it may be about other records than what lies beside it. */
+  readonly isDetour: boolean;
+}
+
+/** An argument or an input field, as a part of a write. */
+export interface Part {
+  readonly coordinate: string;
+  readonly name: string;
+  /** The property that it sets; `null` for none. */
+  readonly property: string | null;
+  readonly defaultValue: unknown;
+  readonly holds: 'build' | 'object' | 'id' | 'value';
 }
 
 export interface LoadPlan {
   readonly coordinate: string;
   readonly subject: string;
-  readonly by: string;
+  /** `undefined` on a field, where the `keys` option names the properties. */
+  readonly by: string | undefined;
   readonly as: string;
   readonly isList: boolean;
   /** A record that fails these is not found. */
@@ -123,15 +178,16 @@ export interface LoadPlan {
 }
 
 export interface BuildPlan {
-  readonly argument: string;
+  readonly coordinate: string;
   readonly subject: string;
+  /** `undefined` on a field, whose arguments are the input. */
+  readonly typeName: string | undefined;
+  readonly isList: boolean;
   readonly as: string;
-  readonly isCreate: boolean;
-  readonly checks: readonly Check[];
-  /** The input's fields, except the key that loads the record. */
-  readonly attributes: readonly {
-    readonly name: string;
-    readonly defaultValue: unknown;
-    readonly checks: readonly Check[];
-  }[];
+  /** The name where its key is a list. */
+  readonly asList: string;
+  /** What it asks where it changes a loaded record. Empty if it only creates. */
+  readonly toUpdate: readonly Check[];
+  /** What it asks where it makes a new record. Empty if it only updates. */
+  readonly toCreate: readonly Check[];
 }

@@ -1,20 +1,10 @@
-import type { Guarding } from './annotation.js';
-import type { Operation, Requirement, TypePlan } from './plan.js';
-import type { Planner } from './planner.js';
-
-/** The field for which a directive is being read. */
-export interface Site {
-  readonly coordinate: string;
-  readonly operation: Operation | undefined;
-  readonly parent: TypePlan;
-  readonly filterableSubjects: readonly string[];
-}
+import type { Guard, InputPlan, Plan, Requirement, Site, Usable } from './plan.js';
 
 /** `attribute` applies unless the directive names its own; `loaded` is the subject that the field loads. */
 export function requirementsOf(
-  planner: Planner,
+  planner: Pick<Plan, 'check'>,
   site: Site,
-  guard: Guarding,
+  guard: Guard,
   defaults: {
     readonly kind: Requirement['kind'];
     readonly attribute?: string | undefined;
@@ -33,6 +23,17 @@ export function requirementsOf(
   if (defaults.loaded) return [requirement('loaded', defaults.loaded)];
   if (site.operation) return [requirement('arguments', site.coordinate)];
   return site.parent.subjects.map((subject) => requirement('parent', subject));
+}
+
+/** What using an argument, input field or enum value demands of one field. */
+export function requirementsOfUse(
+  plan: Pick<Plan, 'check'>,
+  { site, loaded }: InputPlan,
+  { guards }: Usable,
+): readonly Requirement[] {
+  return withoutRepeats(
+    guards.flatMap((guard) => requirementsOf(plan, site, guard, { kind: 'argument', loaded })),
+  );
 }
 
 /** A check that is both written and inherited is made once. */

@@ -1,4 +1,6 @@
 import { isAbstractType } from 'graphql';
+import { obstacleTo } from '../plan/filter-obstacles.js';
+import { isAboutRows } from '../plan/filters.js';
 import type { ObjectsPlan, Requirement } from '../plan/plan.js';
 import type { Audited, AuditedField } from './audited.js';
 import { ifGiven, onAnyType, type Hurdle } from './hurdle.js';
@@ -14,16 +16,29 @@ export interface Attempt {
 }
 
 export function forEachRequirement(
-  { field, requests }: Attempt,
+  { audited, field, requests }: Attempt,
   hurdlesOf: (requirement: Requirement) => Hurdle[],
 ): Hurdle[] {
+  // The results settle an input's check only where it is about them.
+  const asUsed = (requirement: Requirement, coordinate: string): Requirement => {
+    if (!requirement.filtersResult || requirement.isManual) return requirement;
+    const rows = audited.plan.rowNames((field.result?.nodes ?? field.result?.objects)?.typeName);
+    const filtersResult =
+      !obstacleTo(field, {}, 'query') &&
+      (requests.routes.get(coordinate) ?? []).every(({ detours, name, usable }) =>
+        isAboutRows(rows, detours, name, usable, requirement.check.attribute),
+      );
+    return { ...requirement, filtersResult };
+  };
   return [
     ...field.requirements.flatMap(hurdlesOf),
     ...[...requests.used].flatMap(([coordinate, certainty]) =>
       given(
         certainty,
         coordinate,
-        field.input?.requirements.get(coordinate)?.flatMap(hurdlesOf) ?? [],
+        field.input?.requirements
+          .get(coordinate)
+          ?.flatMap((each) => hurdlesOf(asUsed(each, coordinate))) ?? [],
       ),
     ),
   ];

@@ -1,8 +1,8 @@
 import { NEVER } from '../ability/conditions/condition.js';
-import type { Check, Requirement } from '../plan/plan.js';
-import { forEachRequirement, given, objectHurdles, type Attempt } from './attempt.js';
+import type { Requirement } from '../plan/plan.js';
+import { forEachRequirement, given, type Attempt } from './attempt.js';
+import { buildHurdles, loadHurdles } from './record-hurdles.js';
 import { inWords, onlyWhen, onRecord, summedUp, type Hurdle } from './hurdle.js';
-import type { Built } from './requests.js';
 
 /** What `admit` in the guard demands, for all of a row's requests at once. */
 export function beforeResolver(attempt: Attempt): Hurdle[] {
@@ -14,9 +14,14 @@ export function beforeResolver(attempt: Attempt): Hurdle[] {
   return [
     ...onParent.map((check) => onRecord(role, check)),
     ...forEachRequirement(attempt, (requirement) => meet(attempt, requirement)),
-    ...(field.input?.loads ?? []).flatMap(({ coordinate, as, objects, checks }) =>
-      given(requests.loaded.get(coordinate), as, objectHurdles(attempt, objects, as, checks)),
-    ),
+    ...(field.input?.loads ?? [])
+      .filter(
+        (load) =>
+          !requests.built.some(({ key, build }) => key === load && build.toCreate.length > 0),
+      )
+      .flatMap((load) =>
+        given(requests.loaded.get(load.coordinate), load.as, loadHurdles(attempt, load)),
+      ),
     ...requests.built.flatMap((built) => buildHurdles(attempt, built)),
   ];
 }
@@ -29,10 +34,15 @@ function meet({ field, requests, role }: Attempt, requirement: Requirement): Hur
   const { loads = [], builds = [] } = field.input ?? {};
   const records = [
     ...loads.map((load) => ({ ...load, certainty: requests.loaded.get(load.coordinate) })),
-    ...(on === 'subject' ? builds : []).map((build) => ({
-      ...build,
-      certainty: requests.built.find((built) => built.build === build)?.certainty,
-    })),
+    ...builds
+      .filter(
+        ({ toCreate, toUpdate }) =>
+          on === 'subject' || (toCreate.length > 0 && toUpdate.length > 0),
+      )
+      .map((build) => {
+        const built = requests.built.find((each) => each.build === build);
+        return { ...build, as: built?.as ?? build.as, certainty: built?.certainty };
+      }),
   ].filter(({ subject }) => subject === check.subject);
   const onRecords = records.flatMap(({ certainty, as }) =>
     given(certainty, as, [onRecord(role, check, as)]),
@@ -54,25 +64,4 @@ function meet({ field, requests, role }: Attempt, requirement: Requirement): Hur
   // Only a request that gives a record can pass, so here even the optional ones count.
   const names = records.map(({ as }) => as).join(' or ');
   return [inWords(`${names} is given`), onRecord(role, check, names)];
-}
-
-function buildHurdles(
-  { field, requests, role }: Attempt,
-  { build, certainty, supplied }: Built,
-): Hurdle[] {
-  const base = build.isCreate
-    ? undefined
-    : field.input?.loads.find(({ subject }) => subject === build.subject);
-  const onBoth = (checks: readonly Check[]): Hurdle[] =>
-    [...(base ? [base.as] : []), build.as].flatMap((target) =>
-      checks.map((check) => onRecord(role, check, target)),
-    );
-  const mayLackKey = base && requests.loaded.get(base.coordinate) !== 'certain';
-  return given(certainty, build.argument, [
-    ...(mayLackKey ? [inWords(`${base.as} is given`)] : []),
-    ...onBoth(build.checks),
-    ...build.attributes.flatMap(({ name, checks }) =>
-      given(supplied.get(name), `new ${name}`, onBoth(checks)),
-    ),
-  ]);
 }

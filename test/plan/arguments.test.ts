@@ -13,17 +13,17 @@ const PLACES = {
   'a field': [
     'User.posts',
     (d) => `type User { posts: [Post] ${d} }`,
-    [...BASIC, 'manual', 'scope'],
+    [...BASIC, 'manual', 'scope', 'loads', 'builds', 'orCreate', 'as'],
   ],
   'an argument': [
     'User.name(id:)',
     (d) => `type User { name(id: ID ${d}): ID }`,
-    [...BASIC, 'manual', 'loads', 'builds', 'by', 'as'],
+    [...BASIC, 'manual', 'loads', 'builds', 'orCreate', 'by', 'as'],
   ],
   'an input field': [
     'Filter.id',
     (d) => `input Filter { id: ID ${d} }`,
-    [...BASIC, 'manual', 'loads', 'by', 'as'],
+    [...BASIC, 'manual', 'loads', 'builds', 'orCreate', 'by', 'as'],
   ],
   'an input type': ['Filter', (d) => `input Filter ${d} { id: ID }`, [...BASIC, 'manual']],
   'an enum value': [
@@ -38,6 +38,7 @@ const VALUES = {
   scope: false,
   loads: '"Post"',
   builds: '"Post"',
+  orCreate: true,
   by: '"id"',
   as: '"x"',
 };

@@ -147,11 +147,11 @@ describe("a record's name", () => {
 });
 
 describe('builds', () => {
-  it.each(['[Draft]', 'String'])('is refused on an argument of type %s', (type) => {
+  it.each(['[[Draft]]', 'String'])('is refused on an argument of type %s', (type) => {
     expect(
       problemsOfQuery(`it(input: ${type} @canCan(action: "create", builds: "Post")): ID`),
     ).toEqual([
-      'Query.it(input:): "builds" takes one input object. Move it to an argument of an input type, not a list.',
+      'Query.it(input:): "builds" takes one input object or a list of them. To build from arguments, move it to the field.',
     ]);
   });
 
@@ -161,7 +161,6 @@ describe('builds', () => {
   it.each([
     '',
     'id: ID @canCan(action: "use", loads: "Tag")',
-    'ids: [ID] @canCan(loads: "Post")',
     'aId: ID @canCan(loads: "Post"), bId: ID @canCan(loads: "Post")',
   ])('needs exactly one loaded record to change, not (%s)', (keys) => {
     expect(problemsOfQuery(`it(${keys} ${input}): ID`, '', options)).toEqual([

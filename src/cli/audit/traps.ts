@@ -81,7 +81,7 @@ function unconditionalOnly({ coordinate, mayWrite, requirements, input }: Audite
 function guardedDefaults({ plan, fields }: Audited): Warning[] {
   const guarded = new Set(fields.flatMap(({ input }) => [...(input?.requirements.keys() ?? [])]));
   return [
-    ...fields.flatMap(({ input }) => input?.arguments ?? []),
+    ...fields.flatMap(({ input }) => input?.fields ?? []),
     ...[...plan.inputs.values()].flatMap((type) => type.fields),
   ]
     .filter((value) => usedByDefault(plan, value).some((coordinate) => guarded.has(coordinate)))
@@ -95,5 +95,10 @@ function guardedDefaults({ plan, fields }: Audited): Warning[] {
 /** What a request would use if it sent the default and the schema declared none. */
 function usedByDefault(plan: Plan, value: InputValuePlan): string[] {
   const args = { [value.name]: value.defaultValue };
-  return [...readInput(plan, [{ ...value, defaultValue: undefined }], args).used];
+  const { uses } = readInput(
+    plan,
+    { fields: [{ ...value, defaultValue: undefined }], parts: [] },
+    args,
+  );
+  return [...uses.keys()].map(({ coordinate }) => coordinate);
 }

@@ -13,10 +13,12 @@ export function uncheckedInputs(field: AuditedField): Warning[] {
     loads.length + builds.length > 0 || requirements.some(({ on }) => on === 'subject');
   if (!mayWrite || !hasSubject) return [];
 
+  const exempt = input?.parts.filter(({ property }) => property === null) ?? [];
   const checked = new Set([
     ...(input?.requirements.keys() ?? []),
     ...loads.map((load) => load.coordinate),
-    ...builds.map(({ argument }) => `${coordinate}(${argument}:)`),
+    ...builds.flatMap((build) => [build, ...build.attributes]).map((each) => each.coordinate),
+    ...exempt.map((part) => part.coordinate),
   ]);
   const seen = new Set<GraphQLNamedType>();
   const escaping = (value: InputValue, place: string, path: string): string[] => {

@@ -46,8 +46,8 @@ function checksOfField({ coordinate, requirements, input }: AuditedField): Writt
     ...(input?.loads ?? []).flatMap((load) =>
       at(load.coordinate, [...load.objects.checks.values(), ...load.checks.values()].flat()),
     ),
-    ...(input?.builds ?? []).flatMap(({ argument, checks }) =>
-      at(`${coordinate}(${argument}:)`, checks),
+    ...(input?.builds ?? []).flatMap((build) =>
+      at(build.coordinate, [...build.toUpdate, ...build.toCreate]),
     ),
   ];
 }

@@ -1,47 +1,85 @@
 import type { LoadPlan } from '../../plan/plan.js';
-import { isDate, isIterable, isObject, isPlainObject, kindOf } from '../../support/values.js';
-import type { Fields } from '../../support/values.js';
+import { isIterable, isObject, kindOf, type Fields } from '../../support/values.js';
 import type { Call } from '../request/call.js';
-import { badInput } from '../verdicts/denial.js';
+import { keyText, looseText } from './keys.js';
 
-/** One record for each key, or `undefined`. Fetches are batched, and nothing is cached. */
+/** One record for each key, or `undefined`; and whether a key that found none may yet be taken. */
+export interface Fetched {
+  readonly records: readonly (object | undefined)[];
+  readonly mayExist: (keys: readonly Fields[]) => Promise<boolean>;
+}
+
+/**
+ * Every load comes through here. The keys are whole, and name the same properties. Fetches are
+ * batched, and nothing is cached.
+ */
 export async function fetchRecords(
   call: Call,
   load: LoadPlan,
-  keys: readonly unknown[],
+  keys: readonly Fields[],
   args: Fields,
-): Promise<(object | undefined)[]> {
-  const { subject, by } = load;
-  const loader = call.field.runtime.loaders.get(subject);
-  if (!loader) throw new Error(`There is no loader for ${subject}.`);
-  // A JSON scalar could smuggle a filter such as { $ne: null } into the loader.
-  if (keys.some((key) => isPlainObject(key) || Array.isArray(key))) {
-    throw badInput(
-      `${load.coordinate} takes keys such as strings or numbers, not objects or lists.`,
+): Promise<Fetched> {
+  const names = Object.keys(keys[0] ?? {});
+  const textOf = (key: Fields): string =>
+    keyText(
+      names.map((name) => key[name]),
+      load.coordinate,
     );
-  }
-  const [records] = await call.session.batcher.add(subject, { by, args }, keys, async (batch) => {
-    const distinct = [...new Map(batch.map((key) => [keyText(key, load), key])).values()];
-    return indexRecords(await loader(distinct, call.context, { by, args }), load);
-  });
-  return keys.map((key) => records.get(keyText(key, load)));
+  const [index] = await call.session.batcher.add(
+    load.subject,
+    { names, args },
+    keys,
+    async (batch) => {
+      const distinct = [...new Map(batch.map((key) => [textOf(key), key])).values()];
+      return indexRecords(await fetch(call, load, names, distinct, args), load, names);
+    },
+  );
+
+  // A row may be deleted softly, or have a key that the database takes for the same.
+  const mayExist = async (missing: readonly Fields[]): Promise<boolean> => {
+    const found = new Set([...index.keys()].map(looseText));
+    if (missing.some((key) => found.has(looseText(textOf(key))))) return true;
+    const { sources, options } = call.field.runtime;
+    const source = sources.get(load.subject);
+    if (!source?.find) return false;
+    // A loader of its own may take keys that are no columns.
+    const columns = options.loaders?.[load.subject] && (await source.columns?.(call.context));
+    if (columns && !names.every((name) => columns.includes(name))) return false;
+    return (await source.find(missing, call.context, { withDeleted: true })).length > 0;
+  };
+  return { records: keys.map((key) => index.get(textOf(key))), mayExist };
 }
 
-/** An `ID` arrives as a string, whatever the column holds. Two keys never share a text. */
-function keyText(key: unknown, { coordinate }: LoadPlan): string {
-  if (isDate(key)) return key.toISOString();
-  if (key instanceof Uint8Array) return `bytes:${key.join()}`;
-  const text = String(key);
-  if (isObject(key) && text === Object.prototype.toString.call(key)) {
-    throw new TypeError(
-      `The keys of ${coordinate} are objects that cannot be told apart. Give their class a toString().`,
+function fetch(
+  { field, context }: Call,
+  { subject, coordinate }: LoadPlan,
+  names: readonly string[],
+  keys: readonly Fields[],
+  args: Fields,
+): unknown {
+  const { loaders, sources } = field.runtime;
+  const [by, second] = names;
+  if (by !== undefined && second === undefined) {
+    const loader = loaders.get(subject);
+    if (!loader) throw new Error(`There is no loader for ${subject}.`);
+    return loader(
+      keys.map((key) => key[by]),
+      context,
+      { by, args },
     );
   }
-  return text;
+  const source = sources.get(subject);
+  if (source?.find) return source.find(keys, context);
+  throw new TypeError(
+    `${coordinate} loads by ${names.join(' and ')}, and a loader takes one property. Add a source for ${subject}.`,
+  );
 }
 
-function indexRecords(result: unknown, load: LoadPlan): ReadonlyMap<string, object> {
-  const { subject, by } = load;
+function indexRecords(
+  result: unknown,
+  { subject, coordinate }: LoadPlan,
+  names: readonly string[],
+): ReadonlyMap<string, object> {
   const fail = (problem: string): never => {
     throw new TypeError(`The loader for ${subject} returned ${problem}.`);
   };
@@ -49,13 +87,14 @@ function indexRecords(result: unknown, load: LoadPlan): ReadonlyMap<string, obje
     return fail(
       `${kindOf(result)}. Return a list of records, or a Map from key to record. If it is a query, execute it`,
     );
-  const entries: Iterable<readonly [unknown, unknown]> =
+  const by = names.map((name) => `"${name}"`).join(' and ');
+  const entries: (readonly [unknown[], unknown])[] =
     result instanceof Map
-      ? result
-      : Array.from(
-          result,
-          (record) => [isObject(record) ? record[by] : undefined, record] as const,
-        );
+      ? Array.from(result, ([key, record]: readonly [unknown, unknown]) => [[key], record])
+      : Array.from(result, (record) => [
+          isObject(record) ? names.map((name) => record[name]) : [],
+          record,
+        ]);
 
   const records = new Map<string, object>();
   for (const [key, record] of entries) {
@@ -63,12 +102,12 @@ function indexRecords(result: unknown, load: LoadPlan): ReadonlyMap<string, obje
     if (record instanceof Error) throw record;
     if (!isObject(record) || typeof record.then === 'function')
       return fail(`${kindOf(record)} in place of a record`);
-    if (key === undefined)
-      return fail(`a record with no "${by}". Select it, or return a Map from key to record`);
-    if (key === null) continue;
-    const text = keyText(key, load);
+    if (key.includes(undefined))
+      return fail(`a record with no ${by}. Select it, or return a Map from key to record`);
+    if (key.includes(null)) continue;
+    const text = keyText(key, coordinate);
     if ((records.get(text) ?? record) !== record)
-      return fail(`two records with the same "${by}". Load by a unique property`);
+      return fail(`two records with the same ${by}. Load by a unique property`);
     records.set(text, record);
   }
   return records;

@@ -1,96 +1,122 @@
-import type { Check, InputPlan, LoadPlan } from '../../plan/plan.js';
+import type { Check, InputPlan, LoadPlan, Requirement } from '../../plan/plan.js';
+import { groupBy } from '../../support/collections.js';
 import { andThen, mapTogether, type MaybePromise } from '../../support/maybe-promise.js';
-import { wait, type Steps } from '../../support/steps.js';
+import { runSteps, wait, type Steps } from '../../support/steps.js';
 import { isList } from '../../support/values.js';
 import type { Call } from '../request/call.js';
 import { memberTypeOf } from '../results/check-object.js';
-import { firstObjection, judgeInTurn, refuse, type Objection } from '../verdicts/judge.js';
+import { firstObjection, judge, judgeInTurn, refuse, type Objection } from '../verdicts/judge.js';
 import { Refusal } from '../verdicts/refusal.js';
-import { fetchRecords } from './fetch-records.js';
-import { readInput, type LoadSite } from './read-input.js';
+import { creatingKeys } from './builds/targets.js';
+import { lookUp, type Lookup } from './look-up.js';
+import type { InputReading, LoadSite } from './read-input.js';
 
-interface Fetched {
-  readonly load: LoadPlan;
-  /** By key as it was sent. */
-  readonly records: ReadonlyMap<unknown, object | undefined>;
-}
+export type Loaded = ReadonlyMap<LoadSite, readonly Lookup[]>;
 
 /** A record with its concrete type. Neither is there if the key names no record of that type. */
 interface Found {
   readonly load: LoadPlan;
+  /** The properties that it was looked up by. */
+  readonly by: readonly string[];
   readonly record?: object;
   readonly typeName?: string;
 }
 
-/** Fetches and checks the records, adds them beside their keys, and gives them by subject. */
+/** Fetches the records, checks them by their directives and `requirements`, and adds them beside their keys. */
 export function* loadRecords(
   call: Call,
   input: InputPlan,
-  sites: readonly LoadSite[],
-): Steps<Refusal | ReadonlyMap<string, readonly object[]>> {
-  const fetched = yield* wait(
-    mapTogether(input.loads, (load) => fetchFor(call, input, load, sites)),
+  reading: InputReading,
+  requirements: readonly Requirement[],
+): Steps<Refusal | Loaded> {
+  const creating = creatingKeys(call.field.runtime.plan, reading);
+  const byLoad = yield* wait(
+    mapTogether(groupBy(reading.loads, ({ load }) => load.coordinate).values(), (sites) =>
+      runSteps(lookUp(call, input, sites[0].load, sites, creating)),
+    ),
   );
-  const all = fetched.flatMap(({ load, records }) =>
-    [...new Set(records.values())].map((record) => ({ load, record })),
-  );
-  const found = yield* wait(mapTogether(all, ({ load, record }) => identify(call, load, record)));
+  const distinct = byLoad.flatMap((lookups) => [
+    ...new Map(
+      lookups.filter((each) => each.record ?? each.isMissing).map((each) => [each.record, each]),
+    ).values(),
+  ]);
+  const found = yield* wait(mapTogether(distinct, (lookup) => identify(call, lookup)));
+
   // Visibility comes first for every key, so that no other answer tells a hidden record from a missing one.
   const refusal =
-    (yield* wait(firstObjection(found, (each) => refuseUnseen(call, each)))) ??
-    (yield* wait(firstObjection(found, (each) => judgeAsItsType(call, each.load.checks, each))));
+    (yield* wait(firstObjection(found, (each) => refuseUnseen(call, each, requirements)))) ??
+    (yield* wait(
+      firstObjection(found, (each) =>
+        judgeInTurn(call, 'load', ownChecks(each, false), each.record),
+      ),
+    ));
   if (refusal) return refusal;
+  for (const { kind, check } of requirements) {
+    const records = found.filter(
+      (each) => each.load.subject === check.subject && !hidesKey(call, each, check),
+    );
+    const objection = yield* wait(
+      firstObjection(records, ({ record }) => judge(call, kind, check, record)),
+    );
+    if (objection) return new Refusal(objection.kind, objection.details, 'forbidden');
+  }
 
-  for (const each of fetched) addBesideKeys(each, sites);
-  const bySubject = new Map(fetched.map(({ load }): [string, object[]] => [load.subject, []]));
-  for (const { load, record } of all) if (record) bySubject.get(load.subject)?.push(record);
-  return bySubject;
+  const loaded = new Map(reading.loads.map((site): [LoadSite, Lookup[]] => [site, []]));
+  for (const lookup of byLoad.flat()) loaded.get(lookup.site)?.push(lookup);
+  for (const [{ load, holder, name = '' }, lookups] of loaded) {
+    const records = lookups.map(({ record }) => record ?? null);
+    holder.copy[load.as] = load.isList && isList(holder.given[name]) ? records : records[0];
+  }
+  return loaded;
 }
 
-function fetchFor(
-  call: Call,
-  input: InputPlan,
-  load: LoadPlan,
-  sites: readonly LoadSite[],
-): MaybePromise<Fetched> {
-  const keys = sites.filter((site) => site.load === load).flatMap((site) => site.keys);
-  if (keys.length === 0) return { load, records: new Map() };
-  const others = readInput(call.field.runtime.plan, input.arguments, call.args, load).args;
-  return fetchRecords(call, load, keys, others).then((records) => ({
-    load,
-    records: new Map(keys.map((key, index) => [key, records[index]])),
-  }));
-}
-
-function identify(call: Call, load: LoadPlan, record: object | undefined): MaybePromise<Found> {
+function identify(call: Call, { site: { load }, key, record }: Lookup): MaybePromise<Found> {
+  const by = Object.keys(key);
   return andThen(record && memberTypeOf(call, load.objects, record), (typeName) =>
-    typeName ? { load, record, typeName } : { load },
+    typeName ? { load, by, record, typeName } : { load, by },
   );
 }
 
-function refuseUnseen(call: Call, found: Found): Objection {
-  const { subject, objects, checks } = found.load;
+function refuseUnseen(call: Call, found: Found, requirements: readonly Requirement[]): Objection {
+  const { load, record, typeName = '' } = found;
+  const { subject, objects, checks } = load;
   // The same for both cases, so that not even the handler can tell them apart.
   const [[own] = []] = checks.values();
   const action = (own ?? objects.sharedChecks[0])?.action ?? 'read';
   const check: Check = { action, subject, attribute: undefined };
-  const objection = found.record
-    ? judgeAsItsType(call, objects.checks, found)
-    : refuse(call, 'load', check);
-  return andThen(objection, (refusal) => refusal && new Refusal('load', check, 'notFound'));
+  const notFound = (): Refusal => new Refusal('load', check, 'notFound');
+  if (!record) return andThen(refuse(call, 'load', check), notFound);
+
+  const visibility = [
+    ...(objects.checks.get(typeName) ?? []),
+    ...ownChecks(found, true),
+    ...requirements
+      .map((each) => each.check)
+      .filter((each) => each.subject === subject && hidesKey(call, found, each)),
+  ];
+  return andThen(judgeInTurn(call, 'load', visibility, record), (refusal) => refusal && notFound());
 }
 
-function judgeAsItsType(
-  call: Call,
-  checks: LoadPlan['checks'],
-  { record, typeName = '' }: Found,
-): Objection {
-  return judgeInTurn(call, 'load', checks.get(typeName) ?? [], record);
+// To find a record by a value is to learn the value, so a check on that attribute hides the record.
+
+/** The directive's own checks that are about the key, or the others. The attribute may be its alias. */
+function ownChecks(found: Found, onKey: boolean): Check[] {
+  const { load, by, typeName = '' } = found;
+  const isOnKey = (check: Check): boolean =>
+    check.attribute !== undefined &&
+    (by.includes(check.attribute) || (by.join() !== 'id' && isReading(found, check)));
+  return (load.checks.get(typeName) ?? []).filter((check) => isOnKey(check) === onKey);
 }
 
-function addBesideKeys({ load, records }: Fetched, sites: readonly LoadSite[]): void {
-  const recordOf = (key: unknown): object | null => records.get(key) ?? null;
-  for (const { given, holder } of sites.filter((site) => site.load === load)) {
-    holder[load.as] = load.isList && isList(given) ? given.map(recordOf) : recordOf(given);
-  }
+/** For another directive's check, whose attribute may be no more than its argument's name. */
+function hidesKey({ field }: Call, found: Found, check: Check): boolean {
+  const { attribute = 'id' } = check;
+  if (attribute === 'id' || !found.by.includes(attribute)) return false;
+  return field.plan.operation !== 'mutation' || isReading(found, check);
+}
+
+function isReading({ load, typeName = '' }: Found, { action }: Check): boolean {
+  return (
+    action === 'read' || !!load.objects.checks.get(typeName)?.some((each) => each.action === action)
+  );
 }

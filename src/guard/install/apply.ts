@@ -54,6 +54,8 @@ function mergeOptions(earlier: CanCanOptions, later: CanCanOptions): CanCanOptio
     ...later,
     loaders: { ...earlier.loaders, ...later.loaders },
     sources: { ...earlier.sources, ...later.sources },
+    keys: { ...earlier.keys, ...later.keys },
+    values: { ...earlier.values, ...later.values },
   };
 }
 

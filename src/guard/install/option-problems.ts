@@ -4,7 +4,7 @@ import { didYouMean } from '../../support/did-you-mean.js';
 import type { CanCanOptions } from '../request/options.js';
 
 /** Options that name what the schema does not have, or that cannot work without another. */
-export function optionProblems({ plan, checks }: PlannedSchema, options: CanCanOptions): Problem[] {
+export function optionProblems(planned: PlannedSchema, options: CanCanOptions): Problem[] {
   const { attributeRules = {}, reportOnly, onDecision } = options;
   const problems: Problem[] = [];
   const expectAmong = (
@@ -18,10 +18,10 @@ export function optionProblems({ plan, checks }: PlannedSchema, options: CanCanO
     return known.includes(name);
   };
 
-  const subjects = checks.map(({ subject }) => subject);
+  const subjects = [...planned.subjects];
   for (const [subject, attributes] of Object.entries(attributeRules)) {
     if (!expectAmong('attributeRules', subject, subjects, 'a subject that is checked')) continue;
-    const known = [...plan.fields.values()]
+    const known = [...planned.plan.fields.values()]
       .flatMap((field) => field.attributeRules)
       .flatMap(({ check }) => (check.subject === subject && check.attribute) || []);
     for (const attribute of attributes)

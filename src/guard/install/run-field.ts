@@ -2,6 +2,7 @@ import { isNonNullType } from 'graphql';
 import { andThen, attempt, type MaybePromise } from '../../support/maybe-promise.js';
 import { runSteps, wait, type Steps } from '../../support/steps.js';
 import { admit } from '../inputs/admit.js';
+import { guardFiltered } from '../inputs/filtered-results.js';
 import type { Call } from '../request/call.js';
 import { isCheckedConnection } from '../results/checked-connection.js';
 import { readPageSizes } from '../results/paging.js';
@@ -17,8 +18,7 @@ export function* runField(call: Call, finish = deliver): Steps<unknown> {
   yield* findAbility(call);
   const refusal = yield* admit(call);
   const value = refusal ?? (yield* wait(resolve(call)));
-  const outcome =
-    value instanceof Refusal ? value : yield* wait(guardResult(call, value, runAhead));
+  const outcome = value instanceof Refusal ? value : yield* checkResult(call, value);
   return yield* wait(finish(outcome, call));
 }
 
@@ -39,6 +39,11 @@ export function* findAbility({ field, scope, session }: Call): Steps<void> {
 function resolve(call: Call): MaybePromise<unknown> {
   const { hint } = call.field.plan;
   return hint ? answerHint(call, hint) : callResolver(call, call.field.resolve);
+}
+
+function checkResult(call: Call, value: unknown): Steps<unknown> {
+  const guard = (): unknown => guardResult(call, value, runAhead);
+  return call.filters ? guardFiltered(call, value, guard) : wait(guard());
 }
 
 /** What the executor gets for a value or a `Refusal`. */

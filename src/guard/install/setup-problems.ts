@@ -2,9 +2,9 @@ import type { GraphQLSchema } from 'graphql';
 import type { PlannedSchema } from '../../plan/plan-schema.js';
 import type { Problem } from '../../plan/problems.js';
 import { fieldsOf } from '../../plan/shapes.js';
-import { didYouMean } from '../../support/did-you-mean.js';
 import { runtimeOf, type Runtime } from '../request/runtime.js';
 import { markOf, unwrapped } from './wrapper-mark.js';
+import { writeProblems } from './write-problems.js';
 
 /** The mistakes that show only when the plan meets the options and the resolvers. */
 export function setupProblems(
@@ -13,21 +13,12 @@ export function setupProblems(
   runtime: Runtime,
 ): Problem[] {
   const { plan, checks } = planned;
-  const problems: Problem[] = [];
+  const problems = writeProblems(runtime);
   const report = (coordinate: string, message: string): number =>
     problems.push({ coordinate, message });
 
-  const loads = [...plan.fields.values()].flatMap(({ input }) => input?.loads ?? []);
-  for (const { coordinate, subject } of loads.filter(
-    (load) => !runtime.loaders.has(load.subject),
-  )) {
-    const hint = didYouMean(subject, runtime.loaders.keys());
-    report(
-      coordinate,
-      `Nothing loads "${subject}". Add it to the loaders or the sources option.${hint}`,
-    );
-  }
-  if (checks.length === 0 && loads.length === 0 && planned.problems.length === 0) {
+  const hasInput = [...plan.fields.values()].some(({ input }) => input);
+  if (checks.length === 0 && !hasInput && planned.problems.length === 0) {
     const name = runtime.options.directiveName ?? 'canCan';
     report(
       'schema',

@@ -1,4 +1,5 @@
 import { isAbstractType, isIntrospectionType, isObjectType, type GraphQLSchema } from 'graphql';
+import { holdersIn, twoWithin } from '../../plan/input-graph.js';
 import { planSchema } from '../../plan/plan-schema.js';
 import { problemsError, type Problem } from '../../plan/problems.js';
 import { fieldsOf } from '../../plan/shapes.js';
@@ -48,6 +49,11 @@ export function verifyCanCan(schema: GraphQLSchema): void {
     });
   };
 
+  const { inputs } = planned.plan;
+  const isChanged = (name: string): boolean =>
+    !sameValue(inputs.get(name), runtime.plan.inputs.get(name));
+  const holdsChange = twoWithin(holdersIn(inputs), (name) => (isChanged(name) ? [name] : []));
+
   for (const type of Object.values(schema.getTypeMap())) {
     if (isAbstractType(type)) expectGuard(type.name, true, type.resolveType);
     if (!isObjectType(type) || isIntrospectionType(type)) continue;
@@ -55,7 +61,9 @@ export function verifyCanCan(schema: GraphQLSchema): void {
       const plan = planned.plan.fields.get(`${type.name}.${name}`);
       if (view && !plan && name !== view.placeholder) expectGuard(`${type.name}.${name}`, false);
       if (!plan || !isEnforcing(guardedField(runtime, plan, runtime.fieldResolver))) continue;
-      const isCurrent = sameValue(plan, runtime.plan.fields.get(plan.coordinate));
+      const isCurrent =
+        sameValue(plan, runtime.plan.fields.get(plan.coordinate)) &&
+        !plan.input?.fields.some(({ typeName }) => holdsChange.has(typeName));
       expectGuard(
         plan.coordinate,
         isCurrent,
@@ -64,7 +72,6 @@ export function verifyCanCan(schema: GraphQLSchema): void {
       );
     }
   }
-  for (const [name, plan] of planned.plan.inputs)
-    expectGuard(name, sameValue(plan, runtime.plan.inputs.get(name)));
+  for (const name of inputs.keys()) expectGuard(name, !isChanged(name));
   if (problems.length > 0) throw problemsError('verifyCanCan', problems);
 }

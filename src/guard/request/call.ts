@@ -1,4 +1,5 @@
 import type { GraphQLResolveInfo } from 'graphql';
+import type { Check } from '../../plan/plan.js';
 import type { Fields } from '../../support/values.js';
 import type { GuardedField } from './runtime.js';
 import type { Scope } from './scope.js';
@@ -17,6 +18,19 @@ export interface Call {
   args: Fields;
   /** Admission adds the checks that have no record until there are results. */
   scope: Scope;
+  /** Those of them that guard a filter, and that the results settle only if they show no trace of it. */
+  filters?: readonly Check[] | undefined;
+  /** What admission built. */
+  built?: readonly Built[];
+}
+
+export interface Built {
+  readonly subject: string;
+  /** Those of its directive. */
+  readonly checks: readonly Check[];
+  /** `undefined` for a create. */
+  readonly old: Fields | undefined;
+  readonly record: Fields;
 }
 
 const FILTERING: Scope = Object.freeze({ checks: [], keepsPositions: false });

@@ -7,6 +7,7 @@ import { didYouMean } from '../../support/did-you-mean.js';
 import type { MaybePromise } from '../../support/maybe-promise.js';
 import { isList, isObject, isPlainObject, kindOf } from '../../support/values.js';
 import type { Decision, Denial } from './listeners.js';
+import type { KeyFunction, ValuesFunction } from './write-options.js';
 
 type Loaded =
   readonly (object | null | undefined)[] | ReadonlyMap<unknown, object | null | undefined>;
@@ -34,6 +35,10 @@ export interface CanCanOptions<Context = unknown> {
   readonly loaders?: Readonly<Record<string, Loader<Context>>>;
   /** By subject: the database that it lives in. */
   readonly sources?: Readonly<Record<string, Source<Context>>>;
+  /** By coordinate, for `loads` on a field: the properties that identify its record. */
+  readonly keys?: Readonly<Record<string, KeyFunction<Context>>>;
+  /** By input type, or by the coordinate of a field, for `builds`: the properties that it sets. */
+  readonly values?: Readonly<Record<string, ValuesFunction<Context>>>;
   /** Guards each object type that has no directive. */
   readonly defaultAction?: string;
   /** Refuses a schema with a root field or type that is neither guarded nor public. */
@@ -53,7 +58,7 @@ export interface CanCanOptions<Context = unknown> {
   readonly typeResolver?: GraphQLTypeResolver<never, never>;
   /** The most edges in one page. The default is 1,000. */
   readonly maxPageSize?: number;
-  /** The most keys that one field may load. The default is 10,000. */
+  /** The most keys that one field may load, and the most records that it may build. The default is 10,000. */
   readonly maxLoadKeys?: number;
 }
 
@@ -82,6 +87,8 @@ const KINDS = new Map<string, Kind>(
       'an object with a source for each subject',
       bySubject((each) => isObject(each) && isFunction(each.query) && isFunction(each.load)),
     ],
+    keys: ['an object with a function for each field', bySubject(isFunction)],
+    values: ['an object with a function for each input type or field', bySubject(isFunction)],
     defaultAction: NAME,
     strict: FLAG,
     attributeRules: ['an object with a list of names for each subject', bySubject(isNames)],

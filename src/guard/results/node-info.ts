@@ -1,11 +1,6 @@
-import {
-  isObjectType,
-  Kind,
-  type FieldNode,
-  type GraphQLResolveInfo,
-  type SelectionSetNode,
-} from 'graphql';
+import { isObjectType, Kind, type FieldNode, type GraphQLResolveInfo } from 'graphql';
 import type { Call } from '../request/call.js';
+import { selectedFields } from './selections.js';
 
 const BARE_NODE: FieldNode = { kind: Kind.FIELD, name: { kind: Kind.NAME, value: 'node' } };
 
@@ -20,18 +15,9 @@ export function nodeInfo(
   if (!isObjectType(parentType) || !node)
     throw new TypeError(`${edgeTypeName} has no field "node".`);
 
-  const seen = new Set<SelectionSetNode>();
-  const selectedIn = (selectionSet: SelectionSetNode | undefined): FieldNode[] => {
-    if (!selectionSet || seen.has(selectionSet)) return [];
-    seen.add(selectionSet);
-    return selectionSet.selections.flatMap((selection) => {
-      if (selection.kind === Kind.FIELD) return selection.name.value === 'node' ? [selection] : [];
-      const fragment =
-        selection.kind === Kind.FRAGMENT_SPREAD ? info.fragments[selection.name.value] : selection;
-      return selectedIn(fragment?.selectionSet);
-    });
-  };
-  const selected = info.fieldNodes.flatMap(({ selectionSet }) => selectedIn(selectionSet));
+  const selected = selectedFields(info, info.fieldNodes).filter(
+    ({ name }) => name.value === 'node',
+  );
 
   return {
     ...info,

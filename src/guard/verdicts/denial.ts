@@ -39,7 +39,7 @@ export function deny(call: Call, refusal: Refusal, isNonNull: boolean): MaybePro
 }
 
 // The reason is left out: that a conditional rule matched is itself a fact about the record.
-function errorFor(call: Call, { tone, details }: Refusal): GraphQLError {
+function errorFor(call: Call, { tone, details, remedy }: Refusal): GraphQLError {
   const { action, subject, attribute = '' } = details;
   const code = tone === 'notFound' ? 'NOT_FOUND' : 'FORBIDDEN';
   const named = tone === 'notFound' ? [] : [action, attribute, `${subject}.${attribute}`];
@@ -50,8 +50,9 @@ function errorFor(call: Call, { tone, details }: Refusal): GraphQLError {
   if (tone === 'notFound')
     return new GraphQLError(`${subject} not found.`, { extensions: { code } });
   const remedies =
-    ` The ability permits ${action} on some ${subject} records only, and ${call.field.plan.coordinate} has none to check.` +
-    ` Give it one with loads or builds, return ${subject} from a query field, or check in the resolver and add manual: true.`;
+    ` The ability permits ${action} on some ${subject} records only, and ` +
+    (remedy ??
+      `${call.field.plan.coordinate} has none to check. Give it one with loads or builds, return ${subject} from a query field, or check in the resolver and add manual: true.`);
   return new GraphQLError(denialMessage(details) + (tone === 'needsRecord' ? remedies : ''), {
     extensions: { code },
   });

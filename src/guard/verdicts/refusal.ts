@@ -13,5 +13,7 @@ export class Refusal {
     readonly kind: DenialKind,
     readonly details: AccessDeniedDetails,
     readonly tone: Tone = kind === 'object' || kind === 'field' ? 'quiet' : 'forbidden',
+    /** For `needsRecord`, in place of the usual advice. */
+    readonly remedy?: string,
   ) {}
 }

@@ -293,7 +293,6 @@ describe('a condition on a relation, with no source', () => {
   ];
 
   it.each([
-    ['the input', create('Fields'), 'input: { author: { teamId: 1 } }', { author: { teamId: 1 } }],
     ['an absent relation', create('Fields'), 'input: {}', { author: { teamId: 1 } }],
     [
       'the old record',
@@ -313,6 +312,19 @@ describe('a condition on a relation, with no source', () => {
     });
   });
 
+  it('is never answered by the input', async () => {
+    const ability = only('create', 'Post', { author: { teamId: 1 } });
+    const message =
+      'Cannot check rule 1 (can create Post) on a built Post: it reads "author", and the input\'s "author" may change it. ' +
+      'Give that property, or the relation\'s key, in the values option for "Fields".';
+    expect(
+      await writer(create('Fields')).write(ability, 'input: { author: { teamId: 1 } }'),
+    ).toEqual({
+      data: { save: null },
+      errors: [{ message, path: ['save'] }],
+    });
+  });
+
   it('is not confused with a date or a value that has equals()', async () => {
     const ability = reader(({ can }) => can('update', 'Post', { at: new Date(5), key: 'k' }));
     expect(await writer(update('Fields'), { records }).write(ability, 'id: 1, input: {}')).toEqual(
@@ -323,17 +335,16 @@ describe('a condition on a relation, with no source', () => {
 
 describe('at start-up', () => {
   const NOT_AN_OBJECT =
-    '"builds" takes one input object. Move it to an argument of an input type, not a list.';
+    '"builds" takes one input object or a list of them. To build from arguments, move it to the field.';
   const NEEDS_ONE =
     'To update a Post, the field must load exactly one. Put loads: "Post" on a single key.';
   const updates = 'input: Fields @canCan(action: "update", builds: "Post")';
 
   it.each([
     ['input: String @canCan(action: "create", builds: "Post")', NOT_AN_OBJECT],
-    ['input: [Fields] @canCan(action: "create", builds: "Post")', NOT_AN_OBJECT],
+    ['input: [[Fields]] @canCan(action: "create", builds: "Post")', NOT_AN_OBJECT],
     [updates, NEEDS_ONE],
     [`${updates}, id: ID @canCan(action: "read", loads: "User")`, NEEDS_ONE],
-    [`${updates}, ids: [ID] @canCan(loads: "Post")`, NEEDS_ONE],
     [`${updates}, aId: ID @canCan(loads: "Post"), bId: ID @canCan(loads: "Post")`, NEEDS_ONE],
     [
       `${updates} @canCan(action: "move", builds: "Post")`,

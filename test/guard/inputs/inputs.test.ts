@@ -331,7 +331,7 @@ describe('at start-up', () => {
     [
       'input Filter { post: Int @canCan(action: "create", builds: "Post") }',
       'filter: Filter',
-      'Filter.post: "builds" means nothing on an input field, which takes action, attribute, subject, manual, loads, by, as. Move it to an argument.',
+      'Filter.post: "builds" takes one input object or a list of them. To build from arguments, move it to the field.',
     ],
     [
       'input Filter @canCan(loads: "Post") { id: ID }',

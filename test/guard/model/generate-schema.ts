@@ -8,6 +8,12 @@ export const OTHER_SUBJECTS = ['Billing', 'Archive'];
 const PUBLIC = { action: null };
 const MANUAL = { manual: true };
 
+// Beside a built input, `tier` is the field's own and sets nothing.
+function withTier(args) {
+  const builds = args.some(({ marks }) => marks.some((mark) => mark.builds));
+  return [{ name: 'tier', type: 'Int', marks: builds ? [{ attribute: null }] : [] }, ...args];
+}
+
 export function generateSchema(random, nonNullShare = 0.08) {
   const { chance, pick, some, times } = random;
   const action = () => pick(ACTIONS);
@@ -154,9 +160,7 @@ export function generateSchema(random, nonNullShare = 0.08) {
     ]),
     extended: chance(0.2),
     // `tier` lets one condition fit every record, a root field's arguments included.
-    fields: times(4, 6, (i) =>
-      field(`${prefix}${i}`, result(), [bare('tier', 'Int'), ...pick(argumentKinds)()]),
-    ),
+    fields: times(4, 6, (i) => field(`${prefix}${i}`, result(), withTier(pick(argumentKinds)()))),
   });
   const none = () => [];
 

@@ -37,7 +37,7 @@ function assertOutcome(query, expected, response, calls) {
 
   const codes = new Map(response.errors?.map((error) => [error.path?.join('.'), error]));
   for (const [path, error] of codes) {
-    const { code } = error.extensions;
+    const code = /^Cannot return null/.test(error.message) ? 'NON_NULL' : error.extensions.code;
     assert.ok(
       code && expected.denials.get(path)?.includes(code),
       `${code} at ${path}: ${error.message}`,

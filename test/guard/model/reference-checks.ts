@@ -11,6 +11,10 @@ const withInherited = (own, feature, inherited, inheritedFeature) => [
 ];
 const attributeOf = (mark, fallback) => ('attribute' in mark ? mark.attribute : fallback);
 const verdict = (answer, features, code) => ({ ...answer, features, code });
+const selectsOnlyNodes = (selections) =>
+  selections.every(({ name, selections: inside }) =>
+    name === 'edges' ? inside.every((part) => part.name === 'node') : name === 'nodes',
+  );
 
 export function referenceChecks(model, data, ability) {
   const isNamed = (type) => model.members.Named.includes(type);
@@ -56,10 +60,11 @@ export function referenceChecks(model, data, ability) {
   }
 
   /** Every guarded input that the request uses, and every key that it loads, at any depth. */
-  function walkInput(definitions, values, inheritedMarks, found, depth = 0) {
+  function walkInput(definitions, values, inheritedMarks, found, depth = 0, within = false) {
     for (const { name, type, marks, fallback } of definitions) {
       const value = name in values ? values[name] : fallback;
       const items = [value ?? []].flat();
+      const inFilter = within || namedType(type) === 'Filter';
       const feature = depth === 0 ? 'argument' : 'input field';
       for (const mark of marks.filter((each) => each.loads)) {
         found.loads.push(...items.map((key) => ({ ...mark, key, features: [`${feature} loads`] })));
@@ -73,14 +78,16 @@ export function referenceChecks(model, data, ability) {
           ...(depth > 1 ? ['nested input'] : []),
           ...(value ? [] : ['null or false input']),
         ];
-        found.marks.push({ ...mark, features, attribute: attributeOf(mark, name) });
+        found.marks.push({ ...mark, features, inFilter, attribute: attributeOf(mark, name) });
       }
       const input = model.inputs[namedType(type)];
       for (const item of items.filter((each) => each !== null)) {
-        if (input) walkInput(input.fields, item, input.marks, found, depth + 1);
+        if (input) walkInput(input.fields, item, input.marks, found, depth + 1, inFilter);
         if (namedType(type) === 'Level') {
           found.marks.push(
-            ...tagged(model.levels.find((level) => level.name === item).marks, 'enum value'),
+            ...tagged(model.levels.find((level) => level.name === item).marks, 'enum value').map(
+              (mark) => ({ ...mark, inFilter }),
+            ),
           );
         }
       }
@@ -135,10 +142,12 @@ export function referenceChecks(model, data, ability) {
   }
 
   /** All that must pass before the resolver runs, and what is left to check on its results. */
-  function fieldVerdicts(type, field, parent, args) {
+  function fieldVerdicts(type, field, parent, args, selections) {
     const used = walkInput(field.args, args, [], { marks: [], loads: [] });
     const verdicts = [];
     const filters = [];
+    const late = [];
+    let hidesDenial = false;
 
     const loaded = [];
     for (const load of used.loads) {
@@ -157,6 +166,10 @@ export function referenceChecks(model, data, ability) {
     const { built, verdicts: buildVerdicts } = build(field, args, loaded);
     verdicts.push(...buildVerdicts);
 
+    const returns = (subject) =>
+      reachedByQueries.has(type) &&
+      possibleTypes(model, field.type).every((each) => model.subjects[each] === subject);
+
     const settleSubject = (mark, code) => {
       const { action, subject, attribute } = mark;
       const as = (step) => [...mark.features, `subject: ${step}`];
@@ -168,17 +181,37 @@ export function referenceChecks(model, data, ability) {
       const records = [...loaded, ...built].filter(
         (each) => model.subjects[each.__typename] === subject,
       );
-      const returnsSubject =
-        reachedByQueries.has(type) &&
-        possibleTypes(model, field.type).every((each) => model.subjects[each] === subject);
+      const returnsSubject = returns(subject);
       for (const record of records) {
         verdicts.push(onRecord({ action, features: as('loaded') }, record, attribute, 'FORBIDDEN'));
       }
       if (returnsSubject) filters.push({ action, attribute, features: ['subject: returned'] });
-      if (!returnsSubject && records.length === 0) {
-        verdicts.push(
-          verdict(ability.canAll(action, subject, attribute), as('every record'), 'FORBIDDEN'),
+      const all = verdict(
+        ability.canAll(action, subject, attribute),
+        as('every record'),
+        'FORBIDDEN',
+      );
+      const isInput = 'inFilter' in mark;
+      const isAboutRecords =
+        !mark.inFilter && !(isInput && returnsSubject && field.shape !== 'one');
+      if (records.length > 0 && isAboutRecords) return;
+      if (!returnsSubject) verdicts.push(all);
+      else if (isInput) {
+        // What was worked out from the rows that are dropped would give them away.
+        const given = (value) => value !== undefined && value !== null;
+        const keyed = field.args.some(
+          ({ name, fallback }) => name === 'key' && given(name in args ? args.key : fallback),
         );
+        const hasKey = keyed || given(args.ref?.key);
+        if (field.marks.some((each) => each.scope === false) || field.shape === 'nested')
+          verdicts.push(all);
+        else if (field.shape === 'one' && !hasKey) verdicts.push(all);
+        else if (field.shape === 'one') hidesDenial ||= !all.allowed;
+        else if (
+          field.shape === 'connection' &&
+          (given(args.first) || !selectsOnlyNodes(selections))
+        )
+          late.push(all);
       }
     };
 
@@ -195,6 +228,8 @@ export function referenceChecks(model, data, ability) {
       if (mark.subject) settleSubject(mark, 'FORBIDDEN');
       else if (used.loads.length === 0)
         verdicts.push(onRecord(mark, self, mark.attribute, 'FORBIDDEN'));
+      else if (mark.inFilter && returns(used.loads[0].loads))
+        settleSubject({ ...mark, subject: used.loads[0].loads }, 'FORBIDDEN');
       else {
         const onLoaded = { ...mark, features: [...mark.features, 'input on the loaded record'] };
         verdicts.push(
@@ -202,7 +237,7 @@ export function referenceChecks(model, data, ability) {
         );
       }
     }
-    return { verdicts, filters, loaded, built };
+    return { verdicts, late, hidesDenial, filters, loaded, built };
   }
 
   return { objectVerdicts, fieldVerdicts };

@@ -62,10 +62,18 @@ export function expectedOutcome({ model, data, rules, query }, note) {
   }
 
   function resolve(type, field, parent, { args, selections }, path) {
-    const { verdicts, filters, loaded, built } = checks.fieldVerdicts(type, field, parent, args);
+    const { verdicts, late, hidesDenial, filters, loaded, built } = checks.fieldVerdicts(
+      type,
+      field,
+      parent,
+      args,
+      selections,
+    );
     const failures = failuresOf(verdicts, ...(field.required ? ['non-null field'] : []));
     if (failures.length > 0) return deny(failures, field.required, path);
     calls.push({ path: path.join('.'), loaded, builtTier: built[0]?.tier });
+    const afterwards = failuresOf(late);
+    if (afterwards.length > 0) return deny(afterwards, field.required, path);
 
     const value = parent[field.name];
     const scoped = !field.marks.some((mark) => mark.scope === false);
@@ -111,6 +119,8 @@ export function expectedOutcome({ model, data, rules, query }, note) {
       case 'leaf':
         return value;
       case 'one':
+        if (hidesDenial && value !== null && judge(value).length > 0)
+          return deny([{ code: field.required ? 'NON_NULL' : undefined }], false, path);
         return object(value, selections, path, field.required);
       case 'list':
         return list(value, selections, path);

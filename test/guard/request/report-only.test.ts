@@ -95,7 +95,7 @@ describe('reportOnly: true', () => {
     expect(reports).toEqual(['read Post 2', 'destroy Post 2']);
   });
 
-  it.fails('fills nothing in from the rules', async () => {
+  it('fills nothing in from the rules', async () => {
     const { response } = await ask(true, mine, 'mutation { add(input: { title: "x" }) }');
     expect(response).toEqual({ data: { add: '{"title":"x"}' } });
   });

@@ -1,0 +1,49 @@
+import type { PropertyCondition } from '../../../ability/conditions/condition.js';
+import { wait, type Steps } from '../../../support/steps.js';
+import type { Fields } from '../../../support/values.js';
+import type { Call } from '../../request/call.js';
+import { badInput } from '../../verdicts/denial.js';
+import { isSameKey } from '../keys.js';
+import { isNested, valuesOf, type Proposal } from './proposal.js';
+
+/** A database changes some values as it stores them, and so could turn one into what is denied. */
+export function* storedValues(
+  { context, field, session }: Call,
+  proposal: Proposal,
+  read: readonly PropertyCondition[],
+): Steps<Fields> {
+  const { source, build, parentAs } = proposal;
+  const values = valuesOf(proposal);
+  const isColumn = (name: string): boolean =>
+    !isNested(values[name]) && !parentAs.includes(name) && !source?.relationKeys(name);
+  const names = Object.keys(values).filter(
+    (name) => read.some(({ property }) => property === name) && isColumn(name),
+  );
+  if (!source || names.length === 0) return values;
+
+  const stored = yield* wait(
+    source.asStored(Object.fromEntries(names.map((name) => [name, values[name]])), context),
+  );
+  const unfit = names.find((name) => stored[name] === undefined);
+  if (unfit === undefined) return { ...values, ...stored };
+  if (!session.enforces(build.subject)) return values;
+  throw badInput(
+    `${field.plan.coordinate} cannot store this "${unfit}" as it is. Check its form, length and precision.`,
+  );
+}
+
+/** With another key, saving the built record would overwrite one that was never checked. */
+export function assertKeyStays({ field }: Call, proposal: Proposal): void {
+  const { build, old, key, primaryKey } = proposal;
+  if (build.toUpdate.length === 0) return;
+  const values = valuesOf({ ...proposal, key: {} });
+  const changed = ['id', '_id', ...primaryKey, ...(old ? [] : Object.keys(key))].find(
+    (name) =>
+      Object.hasOwn(values, name) &&
+      !isSameKey(values[name], old ? old[name] : (key[name] ?? null)),
+  );
+  if (changed === undefined) return;
+  throw badInput(
+    `${field.plan.coordinate} cannot ${old ? 'change' : 'set'} "${changed}". Leave it out of the input.`,
+  );
+}

@@ -1,0 +1,92 @@
+import {
+  propertyConditions,
+  type PropertyCondition,
+} from '../../../ability/conditions/condition.js';
+import { initialValues } from '../../../ability/initial-values.js';
+import { relationsTo } from '../../../plan/shapes.js';
+import { wait, type Steps } from '../../../support/steps.js';
+import type { Call } from '../../request/call.js';
+import type { BuildSite, Place } from '../read-input.js';
+import { fillIn, updatedRecord } from './built-record.js';
+import type { Draft } from './draft.js';
+import { valuesOf, type Proposal } from './proposal.js';
+import { clausesOf, type Questioner } from './questions.js';
+import { enclosingInput, type Target } from './targets.js';
+import { givenBeside, givenIn, translate } from './values.js';
+
+/** One record to be built: an input, the record that it names, and the built one around it. */
+export interface Order {
+  readonly site: BuildSite;
+  readonly input: Place;
+  readonly target: Target;
+  readonly parent: Draft | undefined;
+}
+
+export function* makeDraft(
+  call: Call,
+  { site, input, target, parent }: Order,
+  ask: Questioner,
+): Steps<Draft> {
+  const { build } = site;
+  const { old } = target;
+  const { session, info } = call;
+  const translated = yield* translate(call, build, input.given, old, parent?.record);
+  const source = session.sources.get(build.subject);
+  const primaryKey = yield* wait(source?.primaryKey(call.context) ?? []);
+  const within = enclosingInput(site)?.build;
+  const proposal: Proposal = {
+    ...target,
+    build,
+    source,
+    primaryKey,
+    given: givenIn(input, target),
+    translated,
+    parentAs: Object.keys(translated).filter((name) => translated[name] === parent?.record),
+    within,
+  };
+  const initial = old
+    ? {}
+    : initialValues(
+        clausesOf(session, { action: 'create', subject: build.subject, attribute: undefined }),
+      );
+  const nesting =
+    within && !old
+      ? {
+          parts: input.plan.parts,
+          filled: Object.keys(initial),
+          toParent: relationsTo(info.schema, build.subject, within.subject),
+        }
+      : undefined;
+  const values = valuesOf(proposal);
+  const draft: Draft = {
+    ...ask(proposal),
+    input,
+    proposal,
+    parent,
+    nesting,
+    beside: within ? [] : givenBeside(site, target),
+    initial,
+    record: old ? updatedRecord(old, values, proposal) : { ...values },
+  };
+  const isEnforced = session.enforces(build.subject);
+  if (isEnforced) fillIn(draft.record, draft, proposal, draft.read);
+  passUp(draft, draft.read, isEnforced);
+  return draft;
+}
+
+/** What a rule reads through `parent` is read of the enclosing record, which must then show it. */
+function passUp(
+  { proposal, parent }: Draft,
+  read: readonly PropertyCondition[],
+  isEnforced: boolean,
+): void {
+  if (!parent || proposal.parentAs.length === 0) return;
+  const ofParent = read.flatMap((each) =>
+    each.kind === 'relation' && proposal.parentAs.includes(each.property)
+      ? propertyConditions(each.condition)
+      : [],
+  );
+  parent.read = [...new Set([...parent.read, ...ofParent])];
+  if (isEnforced) fillIn(parent.record, { ...parent, initial: {} }, parent.proposal, ofParent);
+  passUp(parent, ofParent, isEnforced);
+}

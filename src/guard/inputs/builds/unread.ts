@@ -1,0 +1,89 @@
+// A rule must not be judged on a value that the write is about to change in a way that it cannot see.
+import type { PropertyCondition } from '../../../ability/conditions/condition.js';
+import { isKeyFor, lowerCamel } from '../../../plan/names.js';
+import type { Part } from '../../../plan/plan.js';
+import { isList } from '../../../support/values.js';
+import { givesKeys, isKeyOf, isNested, sourceKeys, type Proposal } from './proposal.js';
+import type { Given } from './values.js';
+
+/** What a nested create could get its values from, besides the `values` option. */
+export interface Nesting {
+  readonly parts: readonly Part[];
+  /** The properties that the ability fills in. */
+  readonly filled: readonly string[];
+  /** The relations by which the schema's type leads to the enclosing record's. */
+  readonly toParent: readonly string[];
+}
+
+/** Why the built record does not show what the write would make of this condition's property. */
+export function whyUnread(
+  proposal: Proposal,
+  condition: PropertyCondition,
+  nesting: Nesting | undefined,
+): string | undefined {
+  const { property } = condition;
+  const { given, translated, parentAs } = proposal;
+  const keys = sourceKeys(proposal, property) ?? [];
+  if (parentAs.includes(property) || givesKeys(proposal, property)) return undefined;
+  if (Object.hasOwn(translated, property))
+    return keys.length > 0 ? `it is held by "${keys.join('" and "')}"` : undefined;
+
+  const changing = given.find((each) => mayChange(proposal, each, condition));
+  if (changing) return `the input's "${changing.part.name}" may change it`;
+  const other = Object.keys(translated).find(
+    (name) =>
+      isNested(translated[name]) && [property, ...keys].some((key) => isKeyOf(proposal, name, key)),
+  );
+  if (other) return `"${other}" may change it`;
+
+  const isUnset = (name: string): boolean => !!nesting && !canSet(proposal, nesting, name);
+  const needed = proposal.source?.relationKeys(property) ? keys : [property];
+  return needed.some(isUnset) ? 'nothing in this nested input can set it' : undefined;
+}
+
+function mayChange(
+  proposal: Proposal,
+  { part, property: name, value }: Given,
+  { kind, property }: PropertyCondition,
+): boolean {
+  const isRelation = part.holds === 'build' || !!proposal.source?.relationKeys(name);
+  const isObject = part.holds === 'object' || isNested(value);
+  if (name === property) return kind === 'relation' || isRelation || (isObject && value !== null);
+  if (isList(value) && isKeyFor(property, name)) return true;
+  const keys = [property, ...(sourceKeys(proposal, property) ?? [])];
+  const mayBeRelation = isRelation || isObject || isList(value) || part.holds === 'id';
+  return (
+    mayBeRelation &&
+    keys.some((key) => isKeyOf(proposal, name, key) && !Object.hasOwn(proposal.translated, key))
+  );
+}
+
+function canSet(
+  proposal: Proposal,
+  { parts, filled, toParent }: Nesting,
+  property: string,
+): boolean {
+  if (Object.hasOwn(proposal.translated, property) || Object.hasOwn(proposal.key, property))
+    return true;
+  if (parts.some((part) => part.property === property && part.holds !== 'build')) return true;
+  // The write links it to its parent, whatever the ability would fill in.
+  const links = ['parent', lowerCamel(proposal.within?.subject ?? ''), ...toParent];
+  return (
+    filled.includes(property) &&
+    !links.some((link) => link === property || isKeyOf(proposal, link, property))
+  );
+}
+
+/** Whether `values` put its own word in place of a JSON value or a list, which a rule may then read. */
+export function isVouchedFor(proposal: Proposal, property: string): boolean {
+  const { given, translated, old } = proposal;
+  if (!Object.hasOwn(translated, property) || sourceKeys(proposal, property)?.length) return false;
+  const hasKey = (name: string): boolean => isKeyFor(property, name) && !name.endsWith('s');
+  const names = [...given.map((each) => each.property), ...Object.keys(translated)];
+  const isToOne =
+    names.some(hasKey) || (!!old && ['Id', 'ID', '_id'].some((end) => property + end in old));
+  return (
+    !isToOne &&
+    given.some((each) => each.property === property || isKeyFor(property, each.property))
+  );
+}
