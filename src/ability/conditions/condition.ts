@@ -31,7 +31,13 @@ export type PropertyCondition =
   /** The property is text that begins with exactly this. Null begins with nothing. */
   | { readonly kind: 'startsWith'; readonly property: string; readonly value: string }
   /** The related record matches; for a to-many relation, some element does. */
-  | { readonly kind: 'relation'; readonly property: string; readonly condition: Condition };
+  | {
+      readonly kind: 'relation';
+      readonly property: string;
+      readonly condition: Condition;
+      /** It was restated from a rule that matches only in a list. */
+      readonly needsMany?: boolean;
+    };
 
 export type Order = 'lt' | 'lte' | 'gt' | 'gte';
 

@@ -1,12 +1,15 @@
 import { isDate, isList, isObject } from '../../support/values.js';
 import { and, not, or, type Comparable, type Condition } from '../conditions/condition.js';
+import { pathPredicate } from './paths.js';
 
 /**
- * Restates a CASL syntax tree as a condition, for scopes and initial values. `opaque` stands for
- * the whole rule if any part has no exact counterpart.
+ * Restates a CASL syntax tree as a condition, for scopes and initial values. `test` stands for the
+ * whole rule if any part has no exact counterpart, or has one only where its path is of relations.
  */
-export function translateCasl(ast: unknown, opaque: Condition): Condition {
-  return translate(ast) ?? opaque;
+export function translateCasl(ast: unknown, test: (record: object) => unknown): Condition {
+  const condition = translate(ast);
+  if (!condition) return { kind: 'predicate', test };
+  return readsNested(ast) ? pathPredicate(test, condition) : condition;
 }
 
 /** Whether the tree reads into a nested object or a list. */
@@ -25,8 +28,13 @@ export function readsNested(ast: unknown): boolean {
 function translate(ast: unknown): Condition | undefined {
   if (!isObject(ast)) return undefined;
   const { operator, field, value } = ast;
-  if (typeof field === 'string')
-    return field.includes('.') ? undefined : translateField(operator, field, value);
+  if (typeof field === 'string') {
+    // CASL's name for the element of a list of scalars.
+    if (field === '__itself__') return undefined;
+    const positive = operator === 'ne' ? 'eq' : operator === 'nin' ? 'in' : operator;
+    const condition = translatePath(positive, field, value);
+    return condition && positive !== operator ? not(condition) : condition;
+  }
   if (!isList(value)) return undefined;
   const parts = value.map(translate);
   if (!parts.every((part) => part !== undefined)) return undefined;
@@ -34,19 +42,35 @@ function translate(ast: unknown): Condition | undefined {
   return operator === 'or' || operator === 'OR' ? or(parts) : undefined;
 }
 
+function translatePath(operator: unknown, path: string, value: unknown): Condition | undefined {
+  const dot = path.indexOf('.');
+  if (dot < 0) return translateField(operator, path, value);
+  const property = path.slice(0, dot);
+  const condition = translatePath(operator, path.slice(dot + 1), value);
+  if (!condition) return undefined;
+  const related: Condition = { kind: 'relation', property, condition };
+  // CASL orders the end of a path that breaks off below every value.
+  return operator === 'lt' || operator === 'lte'
+    ? or([related, { kind: 'equals', property, value: null }])
+    : related;
+}
+
 function translateField(
   operator: unknown,
   property: string,
   value: unknown,
 ): Condition | undefined {
+  if (operator === 'elemMatch') {
+    const condition = translate(value);
+    return condition && { kind: 'relation', property, condition, needsMany: true };
+  }
   if (isList(value)) {
-    if (!value.every(isComparable) || (operator !== 'in' && operator !== 'nin')) return undefined;
-    const among: Condition = { kind: 'in', property, values: value };
-    return operator === 'in' ? among : not(among);
+    return operator === 'in' && value.every(isComparable)
+      ? { kind: 'in', property, values: value }
+      : undefined;
   }
   if (!isComparable(value)) return undefined;
   if (operator === 'eq') return { kind: 'equals', property, value };
-  if (operator === 'ne') return not({ kind: 'equals', property, value });
   if (operator !== 'lt' && operator !== 'lte' && operator !== 'gt' && operator !== 'gte')
     return undefined;
   if (typeof value !== 'number' && !isDate(value)) return undefined;

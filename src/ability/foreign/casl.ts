@@ -72,9 +72,7 @@ function toClause(caslRule: CaslRule, index: number): Clause {
     ...(reason && { reason }),
   };
   const matches = (record: object): unknown => caslRule.matchesConditions(record);
-  const condition: Condition = conditions
-    ? translateCasl(caslRule.ast, { kind: 'predicate', test: matches })
-    : ALWAYS;
+  const condition: Condition = conditions ? translateCasl(caslRule.ast, matches) : ALWAYS;
   const name = (): string => nameRule(rule, index);
   return {
     allowed: !inverted,

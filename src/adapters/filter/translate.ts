@@ -66,6 +66,7 @@ function walkProperty<Handle>(condition: PropertyCondition, place: Place<Handle>
       : compareColumn(condition, columnOf(table, property, refuse), { ...place, explain });
   }
   const embedded = table.embedded?.(property);
+  if (condition.needsMany && (embedded || relation?.isMany === false)) refuse('it is not a list');
   if (embedded) return walk(condition.condition, { ...place, table: embedded, path: `${path}.` });
   if (!relation) {
     const fix = table.columns.has(property)

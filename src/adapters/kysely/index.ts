@@ -1,6 +1,7 @@
 import { IdentifierNode, sql, type Expression, type Kysely, type SqlBool } from 'kysely';
 import { ALWAYS } from '../../ability/conditions/condition.js';
 import { authorityOf, type AnyAbility } from '../../ability/foreign/authority-of.js';
+import { withPathsAsRelations } from '../../ability/foreign/paths.js';
 import type { Source } from '../../source/source.js';
 import { readKnownKeys } from '../../support/read.js';
 import { asStored } from '../filter/as-stored.js';
@@ -87,7 +88,7 @@ export function kyselySource<DB, Context = unknown>(
         throw new TypeError("This source's db depends on a context. Give accessibleBy() { db }.");
       }
       const query = everyRow(untyped(connection));
-      const condition = await authorityOf(ability).scope(action, subject);
+      const condition = withPathsAsRelations(await authorityOf(ability).scope(action, subject));
       const filter = await catalog.use(
         query,
         condition,

@@ -12,6 +12,7 @@ import type { SourceQuery } from '../../source/source.js';
 import { unique } from '../../support/collections.js';
 import type { Call } from '../request/call.js';
 import { announce } from '../verdicts/decision.js';
+import { overRelations } from './relation-paths.js';
 
 export interface ScopedQuery {
   readonly query: SourceQuery;
@@ -59,7 +60,15 @@ export async function scopeQuery(
       return condition;
     }),
   );
-  const widened = withoutPredicates(and(conditions), true, 'a predicate', leftOver);
+  const permitted = and(conditions);
+  const restated = session.authority.isNative
+    ? undefined
+    : await overRelations(permitted, query, (property) =>
+        objects.subjects.some((each) =>
+          field.runtime.sources.get(each)?.relationKeys(property, call.context),
+        ),
+      );
+  const widened = withoutPredicates(restated ?? permitted, true, 'a predicate', leftOver);
 
   const [obstacle] = leftOver;
   if (obstacle && (query.isLimited || query.isPartial)) {
@@ -71,7 +80,12 @@ export async function scopeQuery(
         `so its rows cannot be filtered afterwards. Write the rule with conditions, or ${fix}.`,
     );
   }
-  const rows = obstacle ? 'tooWide' : session.authority.isNative ? 'cleared' : 'unverified';
+  // CASL would misjudge rows that come without the relations that the database has read.
+  const rows = obstacle
+    ? 'tooWide'
+    : session.authority.isNative || restated
+      ? 'cleared'
+      : 'unverified';
   return { query: await query.where(widened), rows };
 }
 
