@@ -1,12 +1,19 @@
+import { createRequire } from 'node:module';
 import { count, eq, getTableColumns, gt, and, sql } from 'drizzle-orm';
-import { Cache } from 'drizzle-orm/cache/core';
 import { drizzle } from 'drizzle-orm/sql-js';
 import { defineAbility } from 'graphql-cancan';
 import { drizzleSource, scopable } from 'graphql-cancan/drizzle';
 import { CamelCasePlugin } from 'kysely';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { engines } from '../support/databases.js';
-import { BUILDERS, connectDrizzle, openDrizzleBlog } from './support/drizzle-blog.js';
+import {
+  BUILDERS,
+  connectDrizzle,
+  extra,
+  isDrizzle1,
+  openDrizzleBlog,
+  rawWhere,
+} from './support/drizzle-blog.js';
 
 const ability = defineAbility(({ can }) => {
   can('read', 'Post', { author: { teamId: 1 }, score: { $ne: 0 } });
@@ -34,7 +41,7 @@ describe.each(engines)('Drizzle queries on $name, with casing', (engine) => {
       plugins: [new SnakeCaseColumns()],
     });
     db = blog.db;
-    ({ posts, people, tags } = blog.schema);
+    ({ posts, people, tags } = blog.tables);
     source = drizzleSource(db, { table: posts });
     permitted = ids(blog.posts.filter((post) => ability.can('read', 'Post', post)));
     expect(permitted.length).toBeGreaterThan(3);
@@ -57,7 +64,12 @@ describe.each(engines)('Drizzle queries on $name, with casing', (engine) => {
 
   // Drizzle's own SQL for `with` does not run on MariaDB.
   it.runIf(engine.dialect !== 'mysql')('scopes a findMany that fetches relations', async () => {
-    const options = { columns: { id: true }, with: { author: true }, orderBy: posts.id, limit: 3 };
+    const options = {
+      columns: { id: true },
+      with: { author: true },
+      orderBy: ({ id }) => id,
+      limit: 3,
+    };
     const rows = await (await scope(db.query.posts, options)).rows();
     expect(rows).toMatchObject(permitted.slice(0, 3).map((id) => ({ id, author: { teamId: 1 } })));
   });
@@ -76,7 +88,7 @@ describe.each(engines)('Drizzle queries on $name, with casing', (engine) => {
       () => [db.select({ id: posts.id, authorId: posts.score }).from(posts)],
       'the column "authorId"',
     ],
-    [() => [db.query.posts, { extras: { score: sql`0`.as('zero') } }], 'the column "score"'],
+    [() => [db.query.posts, { extras: extra('score', () => sql`0`) }], 'the column "score"'],
     [
       () => [
         db
@@ -88,6 +100,33 @@ describe.each(engines)('Drizzle queries on $name, with casing', (engine) => {
     ],
   ])('refuses a query that it could scope wrongly (%#)', async (query, why) => {
     await expect(scope(...query())).rejects.toThrow(why);
+  });
+
+  describe('a findMany whose callbacks have subqueries', () => {
+    // The query calls the table by its key in the schema, which is not its name.
+    const finder = () => {
+      const { schema, relations, casing } = blog.config;
+      const config = isDrizzle1
+        ? { relations: { articles: { ...relations.posts, name: 'articles' } } }
+        : { schema: { articles: schema.posts }, casing };
+      return connectDrizzle(engine, blog.client, config).query.articles;
+    };
+    const odd = defineAbility(({ can }) => void can('read', 'Post', { id: [1, 3, 39, 40] }));
+    const narrow = (options) =>
+      source.query(scopable(finder(), options)).where(odd.accessibleBy('read', 'Post'));
+    const later = (post) => db.select({ found: count() }).from(posts).where(gt(posts.id, post.id));
+
+    it('keeps its where', async () => {
+      const query = narrow({ where: rawWhere((post) => sql`${later(post)} = 0`) });
+      expect(ids(await query.rows())).toEqual([40]);
+      expect(ids(await query.rows({ offset: 0, limit: 5 }))).toEqual([40]);
+      expect(await query.count()).toBe(1);
+    });
+
+    it('keeps its order in a page', async () => {
+      const query = narrow({ orderBy: (post) => sql`${later(post)}` });
+      expect(ids(await query.rows({ offset: 0, limit: 5 }))).toEqual([40, 39, 3, 1]);
+    });
   });
 
   it('pages a union that needs no rules by its own order', async () => {
@@ -134,8 +173,10 @@ describe.each(engines)('Drizzle queries on $name, with casing', (engine) => {
       .limit(2);
     expect(ids(rows)).toEqual(permitted.slice(1, 3));
     const found = await db.query.posts.findMany({
-      where: source.accessibleBy(ability, 'read', 'Post'),
-      orderBy: posts.id,
+      where: isDrizzle1
+        ? { RAW: (alias) => source.accessibleBy(ability, 'read', 'Post', { alias }) }
+        : source.accessibleBy(ability, 'read', 'Post'),
+      orderBy: ({ id }) => id,
     });
     expect(ids(found)).toEqual(permitted);
     expect(() => source.accessibleBy(ability, 'read', 'Post', { alias: people })).toThrow('alias');
@@ -144,20 +185,24 @@ describe.each(engines)('Drizzle queries on $name, with casing', (engine) => {
     );
   });
 
-  it.runIf(engine.name === 'PGlite')("does not serve another user's cached rows", async () => {
-    class FullCache extends Cache {
-      strategy = () => 'all';
-      get = async () => ({ rows: [[999]] });
-    }
-    const cached = connectDrizzle(engine, blog.client, {
-      cache: new FullCache(),
-      casing: 'snake_case',
-    });
-    const select = () =>
-      cached.select({ id: posts.id }).from(posts).orderBy(posts.id).$withCache({ tag: 'posts' });
-    expect(ids(await select())).toEqual([999]);
-    expect(ids(await (await scope(select())).rows())).toEqual(permitted);
-  });
+  it.runIf(engine.name === 'PGlite' && !isDrizzle1)(
+    "does not serve another user's cached rows",
+    async () => {
+      const { Cache } = createRequire(import.meta.url)('drizzle-orm/cache/core');
+      class FullCache extends Cache {
+        strategy = () => 'all';
+        get = async () => ({ rows: [[999]] });
+      }
+      const cached = connectDrizzle(engine, blog.client, {
+        cache: new FullCache(),
+        casing: 'snake_case',
+      });
+      const select = () =>
+        cached.select({ id: posts.id }).from(posts).orderBy(posts.id).$withCache({ tag: 'posts' });
+      expect(ids(await select())).toEqual([999]);
+      expect(ids(await (await scope(select())).rows())).toEqual(permitted);
+    },
+  );
 
   it.runIf(engine.name === 'SQLite')('works with a synchronous driver', async () => {
     const query = await scope(drizzle(blog.client, { casing: 'snake_case' }).select().from(posts));

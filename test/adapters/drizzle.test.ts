@@ -2,10 +2,12 @@ import { eq, sql } from 'drizzle-orm';
 import { scopable } from 'graphql-cancan/drizzle';
 import { afterAll, beforeAll, describe, it } from 'vitest';
 import { engines } from '../support/databases.js';
-import { openDrizzleBlog } from './support/drizzle-blog.js';
+import { isDrizzle1, openDrizzleBlog, rawWhere } from './support/drizzle-blog.js';
+import { testFind } from './support/find.js';
 import { expectInvariant, testInvariant } from './support/invariant.js';
 import { testLargeRules } from './support/large-rules.js';
 import { expectExampleToWork } from './support/manual.js';
+import { testPerParent } from './support/per-parent.js';
 import { testThroughGraphQL } from './support/through-graphql.js';
 
 describe.each(engines)('Drizzle on $name', (engine) => {
@@ -16,6 +18,7 @@ describe.each(engines)('Drizzle on $name', (engine) => {
   afterAll(() => blog.close());
 
   testInvariant(() => blog);
+  testFind(() => blog);
   testLargeRules(engine, () => blog);
 
   // It gives every column in a filter an alias of its own.
@@ -26,28 +29,42 @@ describe.each(engines)('Drizzle on $name', (engine) => {
     await expectInvariant({ ...blog, select }, { seed: 2024, runs: 150 });
   });
 
-  it.runIf(engine.name === 'PostgreSQL')("runs the manual's example", () =>
+  it.runIf(engine.name === 'PostgreSQL' && !isDrizzle1)("runs the manual's example", () =>
     expectExampleToWork('Drizzle', { pool: blog.client }, blog.posts),
   );
 
-  describe('select', () => testThroughGraphQL(() => blog));
+  describe('select', () => {
+    testThroughGraphQL(() => blog);
+    testPerParent(() => blog);
+  });
 
-  describe('findMany', () =>
-    testThroughGraphQL(() => {
-      const { db, schema, source } = blog;
+  describe('findMany', () => {
+    const relational = () => {
+      const { db, tables, source } = blog;
       const byId = (options) =>
         scopable(db.query.posts, { orderBy: (post, { asc }) => asc(post.id), ...options });
       const find = {
         all: () => byId(),
         firstFive: () => byId({ limit: 5 }),
         middle: () => byId({ offset: 1, limit: 4 }),
-        either: () => byId({ where: ({ id }) => sql`${id} < 20 or ${id} > 30` }),
+        either: () => byId({ where: rawWhere(({ id }) => sql`${id} < 20 or ${id} > 30`) }),
         idsOnly: () => byId({ columns: { id: true } }),
-        one: (id) => scopable(db.query.posts, { where: eq(schema.posts.id, id) }),
-        byStatus: () => scopable(db.query.posts, { orderBy: [schema.posts.status] }),
+        one: (id) =>
+          scopable(db.query.posts, { where: isDrizzle1 ? { id } : eq(tables.posts.id, id) }),
+        byStatus: () =>
+          scopable(db.query.posts, {
+            orderBy: isDrizzle1 ? { status: 'asc' } : [tables.posts.status],
+          }),
       };
       const select = async (ability) =>
-        db.query.posts.findMany({ where: source.accessibleBy(ability, 'read', 'Post') });
+        db.query.posts.findMany({
+          where: isDrizzle1
+            ? { RAW: (alias) => source.accessibleBy(ability, 'read', 'Post', { alias }) }
+            : source.accessibleBy(ability, 'read', 'Post'),
+        });
       return { ...blog, find, select };
-    }));
+    };
+    testThroughGraphQL(relational);
+    testPerParent(relational);
+  });
 });

@@ -1,37 +1,36 @@
-import { is, sql, Table, type SQL } from 'drizzle-orm';
+import { sql, type SQL, type Table, type View } from 'drizzle-orm';
 import type { AnyAbility } from '../../ability/foreign/authority-of.js';
 import type { Source } from '../../source/source.js';
 import { readKnownKeys } from '../../support/read.js';
 import { isObject, kindOf, type Fields } from '../../support/values.js';
 import { asStored } from '../filter/as-stored.js';
 import { checkRelations, type DeclaredRelations } from '../filter/declared-relations.js';
-import { keyFilter } from '../filter/keys.js';
+import { finding } from '../filter/find.js';
 import { unwrap, wrap, type Scopable } from '../filter/scopable.js';
 import { scopeNow } from '../filter/scope-of.js';
 import { keysOf } from '../filter/table.js';
 import { translate } from '../filter/translate.js';
+import { findRows } from '../sql/find.js';
 import { LINKS, matchRelation } from '../sql/match-relation.js';
-import { findManyQuery, isFinder } from './find-many-query.js';
+import { schemasOf, selectFrom, writeNothing, type Database } from './database.js';
+import { isEntity, isSameEntity } from './entities.js';
+import { findManyQuery } from './find-many-query.js';
+import { isFinder } from './finder.js';
 import { selectQuery } from './select-query.js';
-import { isSelect, run, withConfig, type SelectConfig } from './select.js';
-import { isSameTable, openTable } from './tables.js';
-import { columnsOf, drizzleWriter, toSQL } from './writer.js';
+import { isSelect } from './select.js';
+import { openTable } from './tables.js';
+import { assertSupported } from './version.js';
+import { drizzleWriter, id, rowOf, toSQL } from './writer.js';
 
 export type { RelationOptions } from '../filter/declared-relations.js';
 export type { Scopable } from '../filter/scopable.js';
 
-/** A database or a transaction, of any driver. */
-interface Database {
-  readonly _: { readonly fullSchema: Fields };
-  select(): { from(source: never): unknown };
-}
-
 export interface DrizzleSourceOptions {
-  readonly table: Table;
-  /** The tables and their `relations()`. By default, those given to `drizzle()`. */
+  readonly table: Table | View;
+  /** What `drizzle()` takes as `schema`, or in Drizzle 1 as `relations`. By default, what it got. */
   readonly schema?: Fields;
   /** Relations that the schema does not have, such as one through a join table. */
-  readonly relations?: DeclaredRelations<Table>;
+  readonly relations?: DeclaredRelations<Table | View>;
 }
 
 export interface DrizzleSource<Context = unknown> extends Source<Context> {
@@ -46,12 +45,12 @@ export interface DrizzleSource<Context = unknown> extends Source<Context> {
     ability: AnyAbility,
     action: string,
     subject: string,
-    options?: { readonly alias?: Table },
+    options?: { readonly alias?: Table | View },
   ) => SQL;
 }
 
 /**
- * A subject's table. Its resolvers can return `scopable` queries, and it is the subject's loader.
+ * A subject's table or view. Its resolvers can return `scopable` queries, and it is the subject's loader.
  *
  * @example
  * applyCanCan(schema, { sources: { Post: drizzleSource(db, { table: posts }) } });
@@ -60,41 +59,40 @@ export function drizzleSource<Context = unknown>(
   db: Database | ((context: Context) => Database),
   options: DrizzleSourceOptions,
 ): DrizzleSource<Context> {
+  assertSupported();
   readKnownKeys(options, "drizzleSource's options", ['table', 'schema', 'relations']);
   checkRelations(options.relations);
-  const schema = options.schema ?? (typeof db === 'function' ? {} : db._.fullSchema);
-  const table = openTable(options.table, schema, options.relations);
-  const { handle } = table;
-
-  const select = (
-    context: Context,
-    config: Omit<SelectConfig, 'setOperators'>,
-  ): Promise<readonly Fields[]> => {
-    // Each dialect's `from` takes its own kind of table, which `openTable` has checked.
-    const query = (typeof db === 'function' ? db(context) : db).select().from(handle as never);
-    if (!isSelect(query)) throw new TypeError('drizzleSource needs a Drizzle database.');
-    return run(withConfig(query, { ...config, setOperators: [] }));
-  };
+  const inherited = typeof db === 'function' ? [] : schemasOf(db);
+  const schemas = options.schema ? [options.schema] : inherited;
+  const table = openTable(options.table, schemas, options.relations);
+  const writer = drizzleWriter(table);
+  const connect = (context: Context): Database => (typeof db === 'function' ? db(context) : db);
 
   return {
     accessibleBy(ability, action, subject, filterOptions = {}) {
       readKnownKeys(filterOptions, "accessibleBy's options", ['alias']);
-      const { alias = handle } = filterOptions;
-      if (!is(alias, Table) || !isSameTable(alias, handle)) {
+      const { alias = options.table } = filterOptions;
+      if (!isEntity(alias) || !isSameEntity(alias, options.table)) {
         throw new TypeError(`accessibleBy's alias must be made from "${table.name}" by alias().`);
       }
-      return toSQL(translate(scopeNow(ability, action, subject), table), alias);
+      const filter = translate(scopeNow(ability, action, subject), table);
+      return toSQL(table, filter, rowOf(table, alias));
     },
 
-    async load(keys, context, { by }) {
-      const filter = keyFilter(table, by, keys);
-      if (filter === false) return [];
-      return select(context, {
-        table: handle,
-        fields: columnsOf(handle),
-        where: toSQL(filter, handle),
-      });
-    },
+    ...finding<Context>('drizzleSource', db, (keys, context, findOptions) =>
+      findRows(writer, table, keys, findOptions, {
+        row: rowOf(table),
+        select: ({ where, orderBy, forUpdate }) =>
+          selectFrom(connect(context), table, {
+            where,
+            orderBy,
+            ...(forUpdate && { lockingClause: { strength: 'update', config: {} } }),
+          }),
+        writeNothing: () => writeNothing(connect(context), table),
+      }),
+    ),
+
+    columns: () => [...table.columns.keys()],
 
     primaryKey: () => table.primaryKey,
 
@@ -106,8 +104,8 @@ export function drizzleSource<Context = unknown>(
     },
 
     matchRelation: (condition, links, context) =>
-      matchRelation(drizzleWriter(handle), table, condition, links, ({ from, where, ...fields }) =>
-        select(context, { table: sql`${from} ${sql.identifier(LINKS)}`, fields, where }),
+      matchRelation(writer, table, condition, links, ({ from, where, ...fields }) =>
+        selectFrom(connect(context), table, { table: sql`${from} ${id(LINKS)}`, fields, where }),
       ),
 
     query(value) {

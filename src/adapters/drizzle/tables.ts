@@ -1,112 +1,94 @@
-import {
-  createTableRelationsHelpers,
-  extractTablesRelationalConfig,
-  getTableColumns,
-  getTableName,
-  is,
-  Many,
-  normalizeRelation,
-  type Column as DrizzleColumn,
-  type Table as DrizzleTable,
-} from 'drizzle-orm';
-import { MySqlTable } from 'drizzle-orm/mysql-core';
-import { PgTable } from 'drizzle-orm/pg-core';
-import { SQLiteTable } from 'drizzle-orm/sqlite-core';
+import { Column, is, type SQL } from 'drizzle-orm';
+import * as mysql from 'drizzle-orm/mysql-core';
+import * as pg from 'drizzle-orm/pg-core';
+import * as sqlite from 'drizzle-orm/sqlite-core';
 import type { Fields } from '../../support/values.js';
-import {
-  declared,
-  toRelation,
-  type DeclaredRelations,
-  type RelationOptions,
-} from '../filter/declared-relations.js';
+import { declared, toRelation, type DeclaredRelations } from '../filter/declared-relations.js';
 import type { Relation, Table } from '../filter/table.js';
 import type { Dialect } from '../sql/writer.js';
 import { typeOf } from './columns.js';
+import { fieldName, fieldsOf, internal, nameOf, storedName } from './entities.js';
+import type { Entity, Field } from './entities.js';
+import { schemaRelation } from './relations.js';
 
-export type SourceTable = Table<DrizzleTable>;
-
-export function dialectOf(table: unknown): Dialect {
-  if (is(table, PgTable)) return 'postgres';
-  if (is(table, MySqlTable)) return 'mysql';
-  if (is(table, SQLiteTable)) return 'sqlite';
-  throw new TypeError('drizzleSource needs a table made by pgTable, mysqlTable or sqliteTable.');
+/** A table or a view, read once. */
+export interface Handle {
+  readonly entity: Entity;
+  readonly dialect: Dialect;
+  readonly fields: ReadonlyMap<string, Field>;
+  /** Its schema, if it has one, and its name. */
+  readonly path: readonly string[];
+  /** As the target of a relation with a `where`: the rows that belong to it, under an alias. */
+  readonly only?: ((alias: string) => SQL | undefined) | undefined;
 }
 
-/** The table's name and schema in the database, whatever its alias. */
-export function storedName(table: DrizzleTable): { name: string; schema: unknown } {
-  return {
-    name: String(Reflect.get(table, Symbol.for('drizzle:OriginalName'))),
-    schema: Reflect.get(table, Symbol.for('drizzle:Schema')),
-  };
-}
+export type SourceTable = Table<Handle>;
 
-export function isSameTable(left: DrizzleTable, right: DrizzleTable): boolean {
-  const [first, second] = [storedName(left), storedName(right)];
-  return first.name === second.name && first.schema === second.schema;
-}
-
-/** Reads a table. A relation is one of those declared, or else one of the schema's. */
+/** A relation is one of those declared, or else one of the schemas'. */
 export function openTable(
-  handle: DrizzleTable,
-  schema: Fields,
-  relations?: DeclaredRelations<DrizzleTable>,
+  entity: Entity,
+  schemas: readonly Fields[] = [],
+  relations?: DeclaredRelations<Entity>,
 ): SourceTable {
-  const dialect = dialectOf(handle);
-  const columns = Object.entries<DrizzleColumn>(getTableColumns(handle));
-  const [own] = Object.values(relationalConfig({ handle }).tables);
-  const keyNames = own?.primaryKey.map(({ name }) => name) ?? [];
-  const known = new Map<string, Relation<DrizzleTable>>();
+  const dialect = dialectOf(entity);
+  const fields = fieldsOf(entity);
+  const { schema, name } = storedName(entity);
+  const known = new Map<string, Relation<Handle> | undefined>();
+
+  const findRelation = (property: string): Relation<Handle> | undefined => {
+    const own = declared(relations, property);
+    const found = own ? { options: own } : schemaRelation(entity, schemas, property);
+    if (!found) return undefined;
+    const relation = toRelation(table, property, found.options, (related, nested) =>
+      openTable(related, schemas, nested),
+    );
+    const { target } = relation;
+    const handle = { ...target.table.handle, only: found.only };
+    const { refusal } = found;
+    return { ...relation, refusal, target: { ...target, table: { ...target.table, handle } } };
+  };
 
   const table: SourceTable = {
-    name: getTableName(handle),
-    handle,
+    name: nameOf(entity),
+    handle: { entity, dialect, fields, path: schema ? [schema, name] : [name] },
     columns: new Map(
-      columns.map(([property, column]) => [property, { property, type: typeOf(dialect, column) }]),
+      [...fields].map(([property, field]) => [
+        property,
+        { property, type: typeOf(dialect, field) },
+      ]),
     ),
-    primaryKey: columns.filter(([, { name }]) => keyNames.includes(name)).map(([key]) => key),
+    primaryKey: primaryKeyOf(entity, fields),
     relation(property) {
-      if (known.has(property)) return known.get(property);
-      const isColumn = table.columns.has(property);
-      const options =
-        declared(relations, property) ??
-        (isColumn ? undefined : fromSchema(handle, schema, property));
-      if (!options) return undefined;
-      const relation = toRelation(table, property, options, (related, nested) =>
-        openTable(related, schema, nested),
-      );
-      known.set(property, relation);
+      if (fields.has(property) && !declared(relations, property)) return undefined;
+      const relation = known.get(property) ?? findRelation(property);
+      if (relation) known.set(property, relation);
       return relation;
     },
   };
   return table;
 }
 
-function relationalConfig(schema: Fields): ReturnType<typeof extractTablesRelationalConfig> {
-  return extractTablesRelationalConfig(schema, createTableRelationsHelpers);
+function dialectOf(entity: unknown): Dialect {
+  if (is(entity, pg.PgTable) || is(entity, pg.PgView) || is(entity, pg.PgMaterializedView)) {
+    return 'postgres';
+  }
+  if (is(entity, mysql.MySqlTable) || is(entity, mysql.MySqlView)) return 'mysql';
+  if (is(entity, sqlite.SQLiteTable) || is(entity, sqlite.SQLiteView)) return 'sqlite';
+  throw new TypeError('drizzleSource needs a table or a view of PostgreSQL, MySQL or SQLite.');
 }
 
-function fromSchema(
-  table: DrizzleTable,
-  schema: Fields,
-  property: string,
-): RelationOptions<DrizzleTable> | undefined {
-  const { tables, tableNamesMap } = relationalConfig(schema);
-  const relation = Object.values(tables)
-    .flatMap(({ relations }) => Object.values(relations))
-    .find(
-      ({ sourceTable, fieldName }) => fieldName === property && isSameTable(sourceTable, table),
-    );
-  if (!relation) return undefined;
-  const { fields, references } = normalizeRelation(tables, tableNamesMap, relation);
-  return {
-    table: relation.referencedTable,
-    from: fields.map(propertyOf),
-    to: references.map(propertyOf),
-    many: is(relation, Many),
-  };
+function primaryKeyOf(entity: Entity, fields: ReadonlyMap<string, Field>): string[] {
+  const composite = compositeKeys(entity).flatMap(({ columns }) => columns.map(fieldName));
+  // The key of a table that a view selects from may repeat in the view.
+  const isOwn = ({ table }: Column): boolean =>
+    !internal(entity, 'ViewBaseConfig') || internal(table, 'BaseName') === storedName(entity).name;
+  const isKey = (field: Field): boolean =>
+    is(field, Column) && ((field.primary && isOwn(field)) || composite.includes(field.name));
+  return [...fields].filter(([, field]) => isKey(field)).map(([property]) => property);
 }
 
-function propertyOf(column: DrizzleColumn): string {
-  const columns = Object.entries<DrizzleColumn>(getTableColumns(column.table));
-  return columns.find(([, { name }]) => name === column.name)?.[0] ?? column.name;
+function compositeKeys(entity: Entity): readonly { readonly columns: readonly Column[] }[] {
+  if (is(entity, pg.PgTable)) return pg.getTableConfig(entity).primaryKeys;
+  if (is(entity, mysql.MySqlTable)) return mysql.getTableConfig(entity).primaryKeys;
+  return is(entity, sqlite.SQLiteTable) ? sqlite.getTableConfig(entity).primaryKeys : [];
 }

@@ -1,67 +1,72 @@
-import {
-  aliasedTable,
-  getTableColumns,
-  sql,
-  type Column,
-  type SQL,
-  type SQLWrapper,
-  type Table,
-} from 'drizzle-orm';
+import { aliasedTableColumn, Column, is, sql, type SQL, type SQLWrapper } from 'drizzle-orm';
 import type { Filter } from '../filter/filter.js';
 import { writeFilter } from '../sql/where.js';
 import type { Row, Writer } from '../sql/writer.js';
-import { dialectOf } from './tables.js';
+import { fieldName, internal, nameOf, type Entity, type Field } from './entities.js';
+import type { Handle, SourceTable } from './tables.js';
 
-export function drizzleWriter(table: Table): Writer<SQL, Table> {
-  const join = (parts: readonly SQL[], separator: string): SQL =>
-    sql.join([...parts], sql.raw(separator));
-  return {
-    dialect: dialectOf(table),
-    sql,
-    join,
-    raw: (text) => sql.raw(text),
-    value: (value) => sql`${sql.param(value)}`,
-    id: (...names) =>
-      join(
-        names.map((name) => sql`${sql.identifier(name)}`),
-        '.',
-      ),
-    open({ handle }, alias) {
-      const row = rowOf(aliasedTable(handle, alias));
-      return {
-        row: (property) => sealed(row(property)),
-        select(what, where) {
-          const list = Object.entries(what).map(
-            ([name, item]) => sql`${item} as ${sql.identifier(name)}`,
-          );
-          return sql`(select ${join(list, ', ')} from ${handle} ${sql.identifier(alias)} where ${where})`;
-        },
-      };
-    },
+export function drizzleWriter({ handle: { dialect } }: SourceTable): Writer<SQL, Handle> {
+  return { dialect, sql, join, id, open, raw: (text) => sql.raw(text), value };
+}
+
+export function toSQL(table: SourceTable, filter: Filter<Handle>, row: Row<SQL>): SQL {
+  return writeFilter(drizzleWriter(table), filter, row);
+}
+
+/** The columns of the source's table, as `entity` names them: that table, or an alias of it. */
+export function rowOf({ handle }: SourceTable, entity: Entity = handle.entity): Row<SQL> {
+  const isPlain = entity === handle.entity && !internal(entity, 'ViewBaseConfig');
+  return isPlain
+    ? (property) => sql`${handle.fields.get(property)}`
+    : rowAs(handle, nameOf(entity));
+}
+
+export function rowAs({ fields }: Handle, alias: string): Row<SQL> {
+  return (property) => {
+    const field = fields.get(property);
+    if (!field) throw new TypeError(`"${alias}" has no column "${property}".`);
+    return needsCasing(field)
+      ? sealed(aliasedTableColumn(field, alias))
+      : id(alias, fieldName(field));
   };
 }
 
-/** `table` is the source's, or an alias of it. */
-export function toSQL(filter: Filter<Table>, table: Table): SQL {
-  return writeFilter(drizzleWriter(table), filter, rowOf(table));
+/** Drizzle's `and` adds no parentheses, so a raw `a or b` would escape it. */
+export function both(filter: SQL, own: unknown): SQL {
+  return own ? sql`${filter} and (${own})` : filter;
 }
 
-export function columnsOf(table: Table): Readonly<Record<string, Column>> {
-  return getTableColumns(table);
+export function join(parts: readonly SQLWrapper[], separator: string): SQL {
+  return sql.join([...parts], sql.raw(separator));
 }
 
-function rowOf(table: Table): Row<SQL> {
-  const columns = columnsOf(table);
-  return (property) => sql`${columns[property]}`;
+export function id(...names: string[]): SQL {
+  return join(
+    names.map((name) => sql.identifier(name)),
+    '.',
+  );
+}
+
+function value(bound: unknown): SQL {
+  return sql`${sql.param(bound)}`;
+}
+
+const open: Writer<SQL, Handle>['open'] = ({ handle }, alias) => ({
+  row: rowAs(handle, alias),
+  select(what, where) {
+    const list = Object.entries(what).map(([name, item]) => sql`${item} as ${id(name)}`);
+    const only = handle.only?.(alias);
+    return sql`(select ${join(list, ', ')} from ${id(...handle.path)} ${id(alias)} where ${both(where, only)})`;
+  },
+});
+
+/** In Drizzle 0, only the database object knows the name of a column that was given none. */
+function needsCasing(field: Field): field is Column {
+  return is(field, Column) && field.keyAsName;
 }
 
 /** `findMany` would take every column that it can see in a filter for one of its own table. */
-function sealed(column: SQL): SQL {
-  const wrapper: SQLWrapper = { getSQL: () => column, shouldOmitSQLParens: () => true };
+function sealed(column: Column): SQL {
+  const wrapper: SQLWrapper = { getSQL: () => sql`${column}`, shouldOmitSQLParens: () => true };
   return sql`${wrapper}`;
-}
-
-/** Drizzle's `and` adds no parentheses, so a raw `a or b` would escape it. */
-export function both(filter: SQL, own: SQLWrapper | undefined): SQL {
-  return own ? sql`${filter} and (${own})` : filter;
 }

@@ -1,4 +1,4 @@
-import { eq, relations, sql } from 'drizzle-orm';
+import * as orm from 'drizzle-orm';
 import * as mysql from 'drizzle-orm/mysql-core';
 import { drizzle as overMysql } from 'drizzle-orm/mysql2';
 import { drizzle as overPg } from 'drizzle-orm/node-postgres';
@@ -10,9 +10,21 @@ import { drizzleSource, scopable } from 'graphql-cancan/drizzle';
 import { readAll } from '../../support/databases.js';
 import { createBlog, linkedPosts } from './blog.js';
 
+const { eq, sql } = orm;
+
+/** test/integration/drizzle-1 runs the same tests on Drizzle 1. */
+export const isDrizzle1 = 'defineRelations' in orm;
+
+/** A `where` or an `extras` of `findMany`, from callbacks that write SQL. */
+export const rawWhere = (write) => (isDrizzle1 ? { RAW: write } : write);
+export const extra = (name, write) =>
+  isDrizzle1 ? { [name]: write } : (columns) => ({ [name]: write(columns).as(name) });
+
 export const BUILDERS = {
   postgres: {
+    core: pg,
     table: pg.pgTable,
+    view: pg.pgView,
     alias: pg.alias,
     integer: pg.integer,
     text: pg.text,
@@ -25,7 +37,9 @@ export const BUILDERS = {
     status: pg.pgEnum('status', ['draft', 'live']),
   },
   mysql: {
+    core: mysql,
     table: mysql.mysqlTable,
+    view: mysql.mysqlView,
     alias: mysql.alias,
     integer: mysql.int,
     text: () => mysql.varchar({ length: 40 }),
@@ -38,7 +52,9 @@ export const BUILDERS = {
     status: () => mysql.mysqlEnum(['draft', 'live']),
   },
   sqlite: {
+    core: sqlite,
     table: sqlite.sqliteTable,
+    view: sqlite.sqliteView,
     alias: sqlite.alias,
     integer: sqlite.integer,
     text: sqlite.text,
@@ -52,7 +68,7 @@ export const BUILDERS = {
   },
 };
 
-function blogSchema({ table, integer, text, flag, ...types }) {
+function blogTables({ table, integer, text, flag, ...types }) {
   const id = () => integer().primaryKey();
   const people = table('people', {
     id: id(),
@@ -77,9 +93,38 @@ function blogSchema({ table, integer, text, flag, ...types }) {
   const tags = table('tags', { id: id(), postId: integer(), name: text(), weight: integer() });
   const labels = table('labels', { id: id(), name: text() });
   const postLabels = table('postLabels', { id: id(), postId: integer(), labelId: integer() });
+  return { people, posts, tags, labels, postLabels };
+}
+
+function definedRelations(tables) {
+  return orm.defineRelations(tables, ({ one, many, people, posts, tags, labels, postLabels }) => ({
+    people: {
+      manager: one.people({ from: people.managerId, to: people.id }),
+      posts: many.posts(),
+    },
+    posts: {
+      author: one.people({ from: posts.authorId, to: people.id }),
+      tags: many.tags(),
+      postLabels: many.postLabels({ from: posts.id, to: postLabels.postId }),
+      labels: many.labels(),
+    },
+    tags: { post: one.posts({ from: tags.postId, to: posts.id }) },
+    labels: {
+      posts: many.posts({
+        from: labels.id.through(postLabels.labelId),
+        to: posts.id.through(postLabels.postId),
+      }),
+    },
+    postLabels: { label: one.labels({ from: postLabels.labelId, to: labels.id }) },
+  }));
+}
+
+function olderRelations(tables) {
+  const { relations } = orm;
+  const { people, posts, tags, labels, postLabels } = tables;
   const to = (related, key) => ({ fields: [key], references: [related.id] });
   return {
-    ...{ people, posts, tags, labels, postLabels },
+    ...tables,
     peopleRelations: relations(people, ({ one, many }) => ({
       manager: one(people, to(people, people.managerId)),
       posts: many(posts),
@@ -97,14 +142,18 @@ function blogSchema({ table, integer, text, flag, ...types }) {
   };
 }
 
-export function connectDrizzle({ name }, client, config) {
-  if (name === 'PGlite') return overPGlite(client, config);
-  if (name === 'PostgreSQL') return overPg(client, config);
-  if (name === 'MariaDB') return overMysql(client, { ...config, mode: 'planetscale' });
+export function connectDrizzle({ name, drizzle }, client, config) {
+  if (drizzle) return drizzle(client, config);
+  if (name === 'PGlite') return overPGlite({ client, ...config });
+  if (name === 'PostgreSQL') return overPg({ client, ...config });
+  if (name === 'MariaDB') {
+    return overMysql({ client: client.promise(), ...config, mode: 'planetscale' });
+  }
   // Drizzle's own driver for sql.js would round large integers.
-  const run = async (text, values) => ({
-    rows: readAll(client.prepare(text), values).map((row) => row.map(([, value]) => value)),
-  });
+  const all = async (text, values) =>
+    readAll(client.prepare(text), values).map((row) => row.map(([, value]) => value));
+  if (isDrizzle1) return overProxy({ all, run: all }, config);
+  const run = async (text, values) => ({ rows: await all(text, values) });
   // It reads `casing` from the third argument only, and the rest from the second.
   return overProxy(run, config, config);
 }
@@ -113,13 +162,17 @@ export async function openDrizzleBlog(engine, { casing, plugins } = {}) {
   const database = await engine.open({ plugins });
   const timesAsNumbers = { time: 'integer', encodeTime: (time) => Date.parse(time) };
   await createBlog(database.db, engine.dialect, engine.dialect === 'sqlite' ? timesAsNumbers : {});
-  const schema = blogSchema(BUILDERS[engine.dialect]);
+  const builders = BUILDERS[engine.dialect];
+  const table = isDrizzle1 && casing ? builders.core.snakeCase.table : builders.table;
+  const tables = blogTables({ ...builders, table });
+  const schema = isDrizzle1 ? definedRelations(tables) : olderRelations(tables);
+  const config = isDrizzle1 ? { relations: schema } : { schema, casing };
   const queries = [];
   const logger = { logQuery: (sql, parameters) => queries.push({ sql, parameters }) };
-  const db = connectDrizzle(engine, database.client, { schema, logger, casing });
-  const { people, posts, labels, postLabels } = schema;
+  const db = connectDrizzle(engine, database.client, { ...config, logger });
+  const { people, posts, labels, postLabels } = tables;
 
-  // The schema has every relation but the one through a join table.
+  // In Drizzle 0, the schema has every relation but the one through a join table.
   const toPerson = (from) => ({ table: people, from, to: 'id', relations: personRelations });
   const personRelations = {};
   const postRelations = {
@@ -141,9 +194,11 @@ export async function openDrizzleBlog(engine, { casing, plugins } = {}) {
   };
 
   const everyPost = () => db.select().from(posts);
-  const source = drizzleSource(db, { table: posts, relations: postRelations });
+  const source = drizzleSource(db, { table: posts, relations: isDrizzle1 ? {} : postRelations });
   return {
     db,
+    tables,
+    config,
     schema,
     source,
     queries,
@@ -164,7 +219,7 @@ export async function openDrizzleBlog(engine, { casing, plugins } = {}) {
       one: (id) => scopable(everyPost().where(eq(posts.id, id))),
       byStatus: () => scopable(everyPost().orderBy(posts.status)),
     },
-    posts: await linkedPosts((table) => db.select().from(schema[table])),
+    posts: await linkedPosts((table) => db.select().from(tables[table])),
     select: async (ability) =>
       db
         .select()
