@@ -3,14 +3,16 @@ import type { Source } from '../../source/source.js';
 import { readKnownKeys } from '../../support/read.js';
 import { isObject, isPlainObject } from '../../support/values.js';
 import { asStored } from '../filter/as-stored.js';
-import { keyFilter } from '../filter/keys.js';
+import { finding } from '../filter/find.js';
 import { unwrap, wrap, type Scopable } from '../filter/scopable.js';
 import { scopeNow } from '../filter/scope-of.js';
 import { keysOf } from '../filter/table.js';
 import { translate } from '../filter/translate.js';
-import { delegateOf, findInParts, isDelegate } from './client.js';
+import { isDelegate } from './client.js';
+import { find } from './find.js';
 import { matchRelation } from './match-relation.js';
 import { prismaQuery } from './query.js';
+import { doubtingOtherForms } from './sqlite-dates.js';
 import { schemaOf, tablesIn } from './tables.js';
 import { toWhere } from './where.js';
 
@@ -66,16 +68,17 @@ export function prismaSource<Context = unknown>(
   const connect = (context: Context): Client => (typeof db === 'function' ? db(context) : db);
 
   return {
-    accessibleBy: (ability, action, subject) =>
-      toWhere(translate(scopeNow(ability, action, subject), table), table),
+    accessibleBy(ability, action, subject) {
+      const filter = translate(scopeNow(ability, action, subject), table);
+      const isSqlite = table.handle.dialect === 'sqlite';
+      return toWhere(isSqlite ? doubtingOtherForms(filter) : filter, table);
+    },
 
-    // A date takes two values.
-    load: (keys, context, { by }) =>
-      findInParts(keys, table.handle.maxValues / 2, async (part) => {
-        const filter = keyFilter(table, by, part);
-        if (filter === false) return [];
-        return delegateOf(connect(context), table).findMany({ where: toWhere(filter, table) });
-      }),
+    ...finding<Context>('prismaSource', db, async (keys, context, findOptions) =>
+      find(connect(context), table, keys, findOptions),
+    ),
+
+    columns: () => [...table.columns.keys()],
 
     primaryKey: () => table.primaryKey,
 
@@ -91,7 +94,8 @@ export function prismaSource<Context = unknown>(
 
     query(value) {
       const { query, args } = unwrap('prisma', value) ?? {};
-      return isDelegate(query) && isObject(args) ? prismaQuery(table, query, args) : undefined;
+      if (!isDelegate(query) || !isObject(args)) return undefined;
+      return prismaQuery({ table, delegate: query, args });
     },
   };
 }

@@ -2,11 +2,12 @@ import type { Condition } from '../../ability/conditions/condition.js';
 import type { Fields } from '../../support/values.js';
 import { allOf, nodesOf, type Filter, type Stored } from '../filter/filter.js';
 import { IN_DOUBT, linkValue, readLinks, refuseRelation } from '../filter/keys.js';
-import { columnOf, type Column } from '../filter/table.js';
+import { columnOf } from '../filter/table.js';
 import { translate } from '../filter/translate.js';
-import { delegateOf, findInParts } from './client.js';
+import { delegateOf, everyView, findInParts } from './client.js';
+import { assertComparableDates } from './sqlite-dates.js';
 import type { PrismaTable } from './tables.js';
-import { countValues, toWhere } from './where.js';
+import { countValues, hasKey, toWhere } from './where.js';
 
 type Key = readonly (Stored | null)[];
 
@@ -30,9 +31,12 @@ export async function matchRelation(
     if (filter.kind !== 'exists') return refuse('it is not a condition on one relation');
     const wanted = isImplicit ? { ...filter, negated: false } : filter.filter;
     const room = table.handle.maxValues - countValues(wanted);
-    const groups = await findInParts(keys, room / columns.length, (part) => {
+    const groups = await findInParts(keys, room / columns.length, async (part) => {
       const where = toWhere(allOf([hasKey(columns, part), wanted]), asked);
-      return delegateOf(client, asked).groupBy({ by: properties, where });
+      const seen = everyView(client).map(async (view) =>
+        delegateOf(view, asked).groupBy({ by: properties, where }),
+      );
+      return (await Promise.all(seen)).flat();
     });
     const keyOf = (group: Fields): Key =>
       columns.map((column) => linkValue(column, group[column.property], refuse));
@@ -41,20 +45,11 @@ export async function matchRelation(
   };
 
   const filter = translate(condition, table);
+  await assertComparableDates(client, table, condition);
   const answers = await answer(filter);
   if (nodesOf(filter).some((node) => 'reading' in node && node.reading === 'bit')) {
     const possible = await answer(translate(condition, table, true));
     if (possible.some((each, index) => each !== answers[index])) refuse(IN_DOUBT);
   }
   return places.map((place) => answers[place] === true);
-}
-
-/** Wider than needed for a composite key. The rows that come back are paired exactly. */
-function hasKey(columns: readonly Column[], keys: readonly Key[]): Filter {
-  return allOf(
-    columns.map((column, index): Filter => {
-      const values = [...new Set(keys.flatMap((key) => key[index] ?? []))];
-      return { kind: 'in', column, values, negated: false, inDoubt: false };
-    }),
-  );
 }

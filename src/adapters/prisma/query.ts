@@ -1,50 +1,65 @@
 import type { SourceQuery } from '../../source/source.js';
-import { isList, isObject, type Fields } from '../../support/values.js';
+import { isObject, type Fields } from '../../support/values.js';
 import { assertNeedsNoOrder, countWithin, refuseQuery, within } from '../filter/queries.js';
 import { translate } from '../filter/translate.js';
-import type { Delegate } from './client.js';
-import type { PrismaTable } from './tables.js';
-import { toWhere } from './where.js';
+import { dig, omittedBy } from './client.js';
+import { narrowed, run, stableOrder, type FindMany } from './find-many.js';
+import { perParent } from './per-parent.js';
+import { assertComparableDates } from './sqlite-dates.js';
 
-export function prismaQuery(table: PrismaTable, delegate: Delegate, args: Fields): SourceQuery {
-  const { where, cursor, distinct } = args;
-  const bounds = { limit: args.take, offset: args.skip };
-  const isOwn = delegate.$name === table.name;
-
-  const stableOrder = (): unknown[] => {
-    const own = isList(args.orderBy) ? args.orderBy : [args.orderBy ?? []].flat();
-    const isNew = (key: string): boolean => !own.some((item) => isObject(item) && item[key]);
-    const key = isOwn ? table.primaryKey.filter(isNew) : [];
-    return [...own, ...key.map((property) => ({ [property]: 'asc' }))];
-  };
+export function prismaQuery(query: FindMany): SourceQuery {
+  const { table, delegate, args } = query;
+  const { where, cursor, distinct, take, skip } = args;
+  const bounds = { limit: take, offset: skip };
+  const isFromEnd = typeof take === 'number' && take < 0;
+  const findMany = (changes?: Fields): Promise<readonly Fields[]> =>
+    run(query, (model) => model.findMany({ ...args, ...changes }));
 
   return {
-    isLimited: [args.take, args.skip, cursor, distinct].some((each) => each !== undefined),
-    isPartial: Boolean(args.select ?? args.omit),
+    isLimited: [take, skip, cursor, distinct].some((each) => each !== undefined),
+
+    get isPartial() {
+      const { select, omit } = args;
+      const omitted = [...omittedBy(delegate), ...(isObject(omit) ? Object.keys(omit) : [])];
+      return Boolean(select) || omitted.some((field) => dig(omit, field) !== false);
+    },
 
     where(condition) {
-      if (condition.kind === 'always') return prismaQuery(table, delegate, args);
-      if (!isOwn) refuseQuery(table.name, `it is a query for "${delegate.$name}"`);
-      const filter = toWhere(translate(condition, table), table);
-      return prismaQuery(table, delegate, {
-        ...args,
-        where: where ? { AND: [filter, where] } : filter,
-      });
+      if (condition.kind === 'always') return prismaQuery(query);
+      if (delegate.$name !== table.name) {
+        refuseQuery(table.name, `it is a query for "${delegate.$name}"`);
+      }
+      const scoped = narrowed(query, translate(condition, table));
+      if (table.handle.dialect !== 'sqlite') return prismaQuery(scoped);
+      let done: Promise<unknown> | undefined;
+      const vet = async (): Promise<void> => {
+        await query.vetted?.();
+        await assertComparableDates(delegate.$parent, table, condition);
+      };
+      return prismaQuery({ ...scoped, vetted: () => (done ??= vet()) });
     },
 
     async rows(window) {
-      if (!window) return delegate.findMany(args);
-      const orderBy = stableOrder();
+      if (!window) return findMany();
+      const orderBy = stableOrder(query);
       if (orderBy.length === 0) assertNeedsNoOrder(table.name, window);
+      // Where those rows begin is not known until they have been read.
+      if (isFromEnd)
+        return (await findMany({ orderBy })).slice(window.offset).slice(0, window.limit);
       const { limit, offset } = within(bounds, window);
-      return delegate.findMany({ ...args, orderBy, take: limit, skip: offset });
+      return findMany({ orderBy, take: limit, skip: offset });
     },
 
     async count() {
       // Prisma's `count` knows no `distinct`.
-      if (distinct) return (await delegate.findMany({ ...args, orderBy: stableOrder() })).length;
-      const from = cursor ? { cursor, orderBy: stableOrder() } : {};
-      return countWithin(bounds, await delegate.count({ ...(where ? { where } : {}), ...from }));
+      if (distinct || isFromEnd) return (await findMany({ orderBy: stableOrder(query) })).length;
+      const from = cursor ? { cursor, orderBy: stableOrder(query) } : {};
+      const total = await run(query, (model) =>
+        model.count({ ...(where ? { where } : {}), ...from }),
+      );
+      return countWithin(bounds, total);
     },
+
+    perParent: (to, links) => perParent(query, to, links, prismaQuery),
   };
 }

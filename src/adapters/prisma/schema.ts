@@ -4,11 +4,14 @@ export interface Field {
   readonly type: string;
   readonly isList: boolean;
   readonly isOptional: boolean;
+  readonly storedName: string;
   /** The rest of the line. Strings in it are numbered, so that their text cannot be misread. */
   readonly attributes: string;
 }
 
 export interface Model {
+  readonly storedName: string;
+  readonly schema: string | undefined;
   readonly fields: readonly Field[];
   /** The fields of its `@id`, or else of a unique constraint. */
   readonly key: readonly string[];
@@ -19,6 +22,9 @@ export interface Schema {
   readonly models: ReadonlyMap<string, Model>;
   readonly enums: ReadonlyMap<string, readonly string[]>;
 }
+
+/** The string that an attribute such as `@map` is given in some text. */
+type TextOf = (attribute: string, place: string) => string | undefined;
 
 const STRING_OR_COMMENT = /"(?:[^"\\\n]|\\.)*"|\/\/.*|\/\*[^]*?\*\//g;
 const BLOCK = /^\s*(model|view|enum)\s+(\S+?)\s*\{([^}]*)\}/gm;
@@ -32,22 +38,28 @@ export function parseSchema(provider: string, source: string): Schema {
     if (!strings.has(found)) strings.set(found, `"${strings.size}"`);
     return strings.get(found) ?? '';
   });
+  const literals = [...strings.keys()];
+  const textOf: TextOf = (attribute, place) => {
+    const number = new RegExp(`${attribute}\\s*\\(\\s*(?:name\\s*:\\s*)?"(\\d+)"`).exec(place)?.[1];
+    return number && String(JSON.parse(literals[Number(number)] ?? ''));
+  };
   const models = new Map<string, Model>();
   const enums = new Map<string, readonly string[]>();
   for (const [, kind, name = '', body = ''] of text.matchAll(BLOCK)) {
     if (kind === 'enum') enums.set(name, body.match(/(?<=^[ \t]*)[^\s@]+/gm) ?? []);
-    else models.set(name, parseModel(body));
+    else models.set(name, parseModel(name, body, textOf));
   }
   return { provider, models, enums };
 }
 
-function parseModel(body: string): Model {
+function parseModel(model: string, body: string, textOf: TextOf): Model {
   const fields = [...body.matchAll(FIELD)].map(
     ([, name = '', type = '', mark, attributes = '']) => ({
       name,
       type,
       isList: mark === '[]',
       isOptional: mark === '?',
+      storedName: textOf('@map', attributes) ?? name,
       attributes,
     }),
   );
@@ -59,6 +71,8 @@ function parseModel(body: string): Model {
     return field ? [field.name] : namesAfter(`@@${attribute}\\s*\\([^[]*`, body);
   };
   return {
+    storedName: textOf('@@map', body) ?? model,
+    schema: textOf('@@schema', body),
     fields: fields.filter(({ attributes }) => !/@ignore\b/.test(attributes)),
     key: keyBy('id') ?? keyBy('unique') ?? [],
   };

@@ -1,14 +1,24 @@
 import { isObject } from '../../support/values.js';
 import type { Relation, Table } from '../filter/table.js';
+import type { Dialect } from '../sql/writer.js';
 import { typeOf } from './columns.js';
 import { namesAfter, parseSchema, relationName, type Field, type Schema } from './schema.js';
 
-export type PrismaTable = Table<{ readonly maxValues: number }>;
+export interface Handle {
+  readonly dialect: Dialect;
+  /** How many values a filter may bind. */
+  readonly maxValues: number;
+  readonly schema: string | undefined;
+  readonly storedName: string;
+  readonly storedNames: ReadonlyMap<string, string>;
+}
 
-/** How many values Prisma binds in one query, for each provider. */
-const MAX_VALUES = new Map(
-  Object.entries({ postgresql: 32_766, postgres: 32_766, mysql: 65_535, sqlite: 999 }),
-);
+export type PrismaTable = Table<Handle>;
+
+const PROVIDERS = new Set(['postgresql', 'postgres', 'mysql', 'sqlite']);
+
+/** How many values Prisma binds in one query. */
+const MAX_VALUES = { postgres: 32_766, mysql: 65_535, sqlite: 999 };
 
 export function schemaOf(client: unknown): Schema {
   const config = isObject(client) ? client._engineConfig : undefined;
@@ -18,7 +28,7 @@ export function schemaOf(client: unknown): Schema {
       'prismaSource reads the schema from a Prisma 7 client. Where db is a function, give it one as { schema: prisma }.',
     );
   }
-  if (!MAX_VALUES.has(activeProvider)) {
+  if (!PROVIDERS.has(activeProvider)) {
     throw new TypeError('prismaSource works with PostgreSQL, MySQL, MariaDB and SQLite only.');
   }
   return parseSchema(activeProvider, inlineSchema);
@@ -27,13 +37,16 @@ export function schemaOf(client: unknown): Schema {
 /** Every model as a table. */
 export function tablesIn(schema: Schema, exactText: boolean): ReadonlyMap<string, PrismaTable> {
   const tables = new Map<string, PrismaTable>();
+  const { provider } = schema;
+  const dialect = provider === 'mysql' || provider === 'sqlite' ? provider : 'postgres';
   // A limit and an offset are values too.
-  const handle = { maxValues: (MAX_VALUES.get(schema.provider) ?? 0) - 2 };
-  for (const [name, { fields, key }] of schema.models) {
+  const maxValues = MAX_VALUES[dialect] - 2;
+  for (const [name, { fields, key, ...place }] of schema.models) {
     const scalars = fields.filter(({ type }) => !schema.models.has(type));
+    const storedNames = new Map(scalars.map((field) => [field.name, field.storedName]));
     const table: PrismaTable = {
       name,
-      handle,
+      handle: { ...place, dialect, maxValues, storedNames },
       primaryKey: key,
       columns: new Map(
         scalars.map((field) => [
@@ -62,7 +75,7 @@ function toRelation(
   owner: Table,
   field: Field,
   table: PrismaTable,
-): Relation<PrismaTable['handle']> {
+): Relation<Handle> {
   const opposite = schema.models
     .get(table.name)
     ?.fields.find(

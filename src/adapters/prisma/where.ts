@@ -1,5 +1,6 @@
 import type { Fields } from '../../support/values.js';
-import { nodesOf, type Comparison, type Filter, type Stored } from '../filter/filter.js';
+import { allOf, nodesOf, type Comparison, type Filter, type Stored } from '../filter/filter.js';
+import type { Tuples } from '../filter/keys.js';
 import type { Column, Table } from '../filter/table.js';
 import type { PrismaTable } from './tables.js';
 
@@ -9,14 +10,26 @@ import type { PrismaTable } from './tables.js';
  * its relations, so each filter gets an empty one.
  */
 export function toWhere(filter: Filter, table: PrismaTable): { AND: Fields[] } {
-  const [count, { maxValues }] = [countValues(filter), table.handle];
-  if (count > maxValues) {
-    throw new TypeError(
-      `Cannot filter "${table.name}" by ${count} values: Prisma takes ${maxValues} on this database. ` +
-        'Keep the ids in a table, and write the rule on a relation to it.',
-    );
-  }
+  const count = countValues(filter);
+  if (count > table.handle.maxValues) throw tooManyValues(table, `${count} values`);
   return { AND: [write(filter, table), constant(true, table)] };
+}
+
+export function tooManyValues({ name, handle }: PrismaTable, values: string): TypeError {
+  return new TypeError(
+    `Cannot filter "${name}" by ${values}: Prisma takes ${handle.maxValues} on this database. ` +
+      'Keep the ids in a table, and filter by a relation to it.',
+  );
+}
+
+/** Wider than needed for a composite key. The rows that come back are paired exactly. */
+export function hasKey(columns: readonly Column[], keys: Tuples['rows']): Filter {
+  return allOf(
+    columns.map((column, index): Filter => {
+      const values = [...new Set(keys.flatMap((key) => key[index] ?? []))];
+      return { kind: 'in', column, values, negated: false, inDoubt: false };
+    }),
+  );
 }
 
 export function countValues(filter: Filter): number {

@@ -36,10 +36,16 @@ export async function openPrismaBlog(engine) {
   await fill(database.db, dialect);
   const folder = mkdtempSync(join(tmpdir(), 'prisma-'));
   const { PrismaClient } = await import(`./generated/${dialect}/client/client.ts`);
-  const prisma = new PrismaClient({
-    adapter: adapterFor(dialect, database, folder),
-    log: [{ emit: 'event', level: 'query' }],
-  });
+  const file = join(folder, 'blog.db');
+  if (dialect === 'sqlite') writeFileSync(file, database.client.export());
+  const clients = [];
+  /** Another client for the same database. */
+  const connect = (options, adapterOptions) => {
+    const adapter = adapterFor(dialect, database.url ?? `file:${file}`, adapterOptions);
+    clients.push(new PrismaClient({ adapter, ...options }));
+    return clients.at(-1);
+  };
+  const prisma = connect({ log: [{ emit: 'event', level: 'query' }] });
   const queries = [];
   prisma.$on('query', ({ query, params }) => queries.push({ sql: query, parameters: params }));
 
@@ -54,6 +60,7 @@ export async function openPrismaBlog(engine) {
   };
   return {
     prisma,
+    connect,
     source,
     queries,
     model,
@@ -71,19 +78,17 @@ export async function openPrismaBlog(engine) {
     select: async (ability) =>
       prisma.post.findMany({ where: source.accessibleBy(ability, 'read', 'Post') }),
     async close() {
-      await prisma.$disconnect();
+      await Promise.all(clients.map((client) => client.$disconnect()));
       await database.close();
       rmSync(folder, { recursive: true });
     },
   };
 }
 
-function adapterFor(dialect, { url, client }, folder) {
-  if (dialect === 'postgres') return new PrismaPg({ connectionString: url });
-  if (dialect === 'mysql') return new PrismaMariaDb(url);
-  const file = join(folder, 'blog.db');
-  writeFileSync(file, client.export());
-  return new PrismaLibSql({ url: `file:${file}`, intMode: 'bigint' });
+function adapterFor(dialect, url, options) {
+  if (dialect === 'postgres') return new PrismaPg({ connectionString: url }, options);
+  if (dialect === 'mysql') return new PrismaMariaDb(url, options);
+  return new PrismaLibSql({ url, intMode: 'bigint' }, options);
 }
 
 async function fill(db, dialect) {

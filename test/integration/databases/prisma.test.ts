@@ -1,8 +1,10 @@
 import { defineAbility } from 'graphql-cancan';
 import { prismaSource, scopable } from 'graphql-cancan/prisma';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { testFind } from '../../adapters/support/find.js';
 import { expectAgreement, testInvariant } from '../../adapters/support/invariant.js';
 import { expectExampleToWork } from '../../adapters/support/manual.js';
+import { testPerParent } from '../../adapters/support/per-parent.js';
 import { testThroughGraphQL } from '../../adapters/support/through-graphql.js';
 import { openPrismaBlog, prismaEngines } from './prisma-blog.js';
 
@@ -22,6 +24,8 @@ describe.each(prismaEngines)('Prisma on $name', (engine) => {
   afterAll(() => blog.close());
 
   testInvariant(() => blog);
+  testFind(() => blog);
+  testPerParent(() => blog, { statements: engine.dialect === 'sqlite' ? 2 : 1 });
   testThroughGraphQL(() => blog);
 
   it("runs the manual's example", () => expectExampleToWork('Prisma', { prisma }, blog.posts));

@@ -1,0 +1,51 @@
+import { isList, isObject, isPlainObject, type Fields } from '../../support/values.js';
+import type { Filter } from '../filter/filter.js';
+import { dig, type Delegate } from './client.js';
+import type { PrismaTable } from './tables.js';
+import { tooManyValues, toWhere } from './where.js';
+
+/** A `findMany` that has not run. */
+export interface FindMany {
+  readonly table: PrismaTable;
+  readonly delegate: Delegate;
+  readonly args: Fields;
+  /** Settles once the database is known to answer its rules rightly. */
+  readonly vetted?: () => Promise<unknown>;
+}
+
+/** The query's own `where` stays on top: further down, Prisma drops an `OR: []`, which matches nothing. */
+export function narrowed(query: FindMany, filter: Filter): FindMany {
+  const { args, table } = query;
+  const own = isObject(args.where) ? args.where : {};
+  const { AND } = toWhere(filter, table);
+  const where = { ...own, AND: own.AND === undefined ? AND : [...AND, { AND: own.AND }] };
+  return { ...query, args: { ...args, where } };
+}
+
+/** The query's own order, and then its primary key. */
+export function stableOrder({ table, delegate, args }: FindMany): unknown[] {
+  const own = isList(args.orderBy) ? args.orderBy : [args.orderBy ?? []].flat();
+  const isNew = (key: string): boolean => !own.some((item) => dig(item, key));
+  const key = delegate.$name === table.name ? table.primaryKey.filter(isNew) : [];
+  return [...own, ...key.map((property) => ({ [property]: 'asc' }))];
+}
+
+export async function run<Result>(
+  { table, delegate, args, vetted }: FindMany,
+  statement: (delegate: Delegate) => PromiseLike<Result>,
+): Promise<Result> {
+  if (vetted) await vetted();
+  try {
+    return await statement(delegate);
+  } catch (error) {
+    // Prisma splits a long list into several queries, but not for a page, nor beside our filter.
+    if (dig(error, 'code') !== 'P2029') throw error;
+    throw tooManyValues(table, `${valuesIn(args.where)} values, the query's own and the rules'`);
+  }
+}
+
+/** About as many as Prisma binds for it. */
+export function valuesIn(where: unknown): number {
+  if (!isList(where) && !isPlainObject(where)) return Number(where !== undefined && where !== null);
+  return Object.values(where).reduce((count: number, part) => count + valuesIn(part), 0);
+}
