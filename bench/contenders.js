@@ -6,7 +6,7 @@ import { rule, shield } from 'graphql-shield';
 import { applyCanCan, canCanTypeDefs } from './library.js';
 import { ASYNC, caslAbility, FIELDS, ourAbility, SENSITIVE } from './workload.js';
 
-// Each contender turns { rows, attributes, async, typeOnly } into a schema and a way to make a request's context.
+// Each contender turns { rows, attributes, async, listed } into a schema and a way to make a request's context.
 
 const resolverFor = (name, work) =>
   work.async && ASYNC.includes(name) ? async (post) => post[name] : undefined;
@@ -17,7 +17,7 @@ function plainSchema(work) {
   return makeExecutableSchema({
     typeDefs: [
       canCanTypeDefs,
-      `type Post @canCan(action: "read" ${work.typeOnly ? 'attribute: null' : ''}) { ${fields.join(' ')} } type Query { posts: [Post] }`,
+      `type Post @canCan(action: "read") { ${fields.join(' ')} } type Query { posts: [Post] }`,
     ],
     resolvers: {
       Query: { posts: () => work.rows },
@@ -29,7 +29,7 @@ function plainSchema(work) {
 export const bare = (work) => ({ schema: plainSchema(work), context: () => ({}) });
 
 export const cancan = (work) => ({
-  schema: applyCanCan(plainSchema(work)),
+  schema: applyCanCan(plainSchema(work), work.listed ? { attributeRules: {} } : {}),
   context: () => ({ ability: ourAbility(work.attributes) }),
 });
 

@@ -12,7 +12,7 @@ const WORK = {
   '1,000 rows, a type rule': { rows: makeRows(1000) },
   'with an attribute rule on 3 fields': { rows: makeRows(1000), attributes: true },
   'with 3 async resolvers': { rows: makeRows(1000), async: true },
-  '1,000 rows, `attribute: null`': { rows: makeRows(1000), typeOnly: true },
+  'a type rule, with `attributeRules`': { rows: makeRows(1000), listed: true },
   '10 rows, a type rule': { rows: makeRows(10) },
 };
 

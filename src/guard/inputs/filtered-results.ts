@@ -7,7 +7,7 @@ import { wait, type Steps } from '../../support/steps.js';
 import { isIterable } from '../../support/values.js';
 import type { Call } from '../request/call.js';
 import { findQuery } from '../results/scope-query.js';
-import { selectedFields } from '../results/selections.js';
+import { fieldsWithin } from '../request/selections.js';
 import { judgeForAll, type Objection } from '../verdicts/judge.js';
 import { Refusal } from '../verdicts/refusal.js';
 
@@ -72,9 +72,9 @@ function kindOf(call: Call, value: unknown): Returned {
   if (result.shape === 'connection' && isIterable(value) && !('edges' in value)) return 'rows';
 
   const { info } = call;
-  const selected = selectedFields(info, info.fieldNodes);
+  const selected = fieldsWithin(info, info.fieldNodes);
   const edges = selected.filter(({ name }) => name.value === 'edges');
-  const all = [...selected, ...selectedFields(info, edges)];
+  const all = [...selected, ...fieldsWithin(info, edges)];
   const hasOnlyNodes = all.every(({ name }) => /^(edges|nodes?|__typename)$/.test(name.value));
   return hasOnlyNodes ? 'nodes' : 'finished';
 }

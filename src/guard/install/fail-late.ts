@@ -21,27 +21,25 @@ export function failingLate(resolve: Resolver, nonNull: readonly boolean[]): Res
     try {
       value = resolve(parent, args, context, info);
     } catch (error) {
-      if (!isNonNull || !followsAnItem(info.path) || mustNotWait()) throw error;
+      if (!isNonNull || !followsAnItem(info, info.path) || mustNotWait()) throw error;
       return later(Promise.resolve(), () => {
         throw error;
       });
     }
-    if (isNothing(value)) return isNonNull && followsAnItem(info.path) ? delay(value) : value;
-    return hasNonNullItems ? delayItems(value, items, info) : value;
+    if (isNothing(value)) return isNonNull && followsAnItem(info, info.path) ? delay(value) : value;
+    return hasNonNullItems ? delayItems(value, items, initialCount(info, info.path)) : value;
   };
 }
 
-/** `info` is given for the outermost list, the only one that `@stream` applies to. */
-function delayItems(list: unknown, levels: readonly boolean[], info?: GraphQLResolveInfo): unknown {
+function delayItems(list: unknown, levels: readonly boolean[], initial: number): unknown {
   const [isNonNull, ...inner] = levels;
-  if (isPromise(list)) return later(list, delayItems, levels, info);
-  const delayItem = (item: unknown): unknown => {
-    if (isNothing(item)) return isNonNull ? delay(item) : item;
-    return inner.includes(true) ? delayItems(item, inner) : item;
+  if (isPromise(list)) return later(list, delayItems, levels, initial);
+  const delayItem = (item: unknown, index: number): unknown => {
+    if (isNothing(item)) return isNonNull && index < initial ? delay(item) : item;
+    return inner.includes(true) ? delayItems(item, inner, Infinity) : item;
   };
   if (isList(list)) return inner.length > 0 || list.some(isNothing) ? list.map(delayItem) : list;
-  if (!isAsyncIterable(list)) return list;
-  return readAhead(list, isNonNull ? initialCount(info) : 0, delayItem);
+  return isAsyncIterable(list) ? readAhead(list, isNonNull ? initial : 0, delayItem) : list;
 }
 
 /** Null or an `Error`, for the executor to raise. It does not reject, so it may be forgotten. */
@@ -49,8 +47,13 @@ function delay(failure: unknown): unknown {
   return mustNotWait() ? failure : Promise.resolve(failure);
 }
 
-function followsAnItem(path: Path | undefined): boolean {
-  return !!path && ((typeof path.key === 'number' && path.key > 0) || followsAnItem(path.prev));
+/** An item that `@stream` sends by itself must not wait: two that do so leave Yoga's response open. */
+function followsAnItem(info: GraphQLResolveInfo, path: Path | undefined): boolean {
+  if (!path) return false;
+  if (typeof path.key === 'string') return followsAnItem(info, path.prev);
+  return (
+    path.key < initialCount(info, path.prev) && (path.key > 0 || followsAnItem(info, path.prev))
+  );
 }
 
 /**

@@ -1,12 +1,17 @@
 import { getDirectiveValues, type GraphQLResolveInfo } from 'graphql';
+import type { Path } from '../request/path-map.js';
+import { fieldsAt } from '../request/selections.js';
 import { toError } from '../verdicts/resolver-denial.js';
 
-/** How many items of a streamed list the executor will wait for before it answers. */
-export function initialCount(info: GraphQLResolveInfo | undefined): number {
-  const directive = info?.schema.getDirective('stream');
-  const [node] = info?.fieldNodes ?? [];
-  const stream = directive && node && getDirectiveValues(directive, node, info?.variableValues);
-  return stream && stream.if !== false ? Number(stream.initialCount ?? 0) : Infinity;
+/** How many items of the list at `path` the executor waits for. It sends each later one by itself. */
+export function initialCount(info: GraphQLResolveInfo, path: Path | undefined): number {
+  const directive = info.schema.getDirective('stream');
+  if (!directive || typeof path?.key !== 'string') return Infinity;
+  const counts = fieldsAt(info, path).map((node) => {
+    const stream = getDirectiveValues(directive, node, info.variableValues);
+    return stream && stream.if !== false ? Number(stream.initialCount ?? 0) : Infinity;
+  });
+  return counts.length > 0 ? counts.reduce((most, each) => Math.max(most, each)) : Infinity;
 }
 
 /**
@@ -16,7 +21,7 @@ export function initialCount(info: GraphQLResolveInfo | undefined): number {
 export function readAhead(
   stream: AsyncIterable<unknown>,
   count: number,
-  map: (item: unknown) => unknown,
+  map: (item: unknown, index: number) => unknown,
 ): AsyncIterableIterator<unknown> {
   const source = stream[Symbol.asyncIterator]();
   const ready: IteratorResult<unknown>[] = [];
@@ -34,8 +39,9 @@ export function readAhead(
   return {
     async next() {
       await (filled ??= fill());
-      const step = ready[given++] ?? (await source.next());
-      return step.done ? step : { done: false, value: map(step.value) };
+      const index = given++;
+      const step = ready[index] ?? (await source.next());
+      return step.done ? step : { done: false, value: map(step.value, index) };
     },
     async return() {
       count = 0;

@@ -1,6 +1,6 @@
 import { isObjectType, Kind, type FieldNode, type GraphQLResolveInfo } from 'graphql';
 import type { Call } from '../request/call.js';
-import { selectedFields } from './selections.js';
+import { fieldsWithin } from '../request/selections.js';
 
 const BARE_NODE: FieldNode = { kind: Kind.FIELD, name: { kind: Kind.NAME, value: 'node' } };
 
@@ -15,9 +15,7 @@ export function nodeInfo(
   if (!isObjectType(parentType) || !node)
     throw new TypeError(`${edgeTypeName} has no field "node".`);
 
-  const selected = selectedFields(info, info.fieldNodes).filter(
-    ({ name }) => name.value === 'node',
-  );
+  const selected = fieldsWithin(info, info.fieldNodes).filter(({ name }) => name.value === 'node');
 
   return {
     ...info,

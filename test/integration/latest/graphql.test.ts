@@ -2,6 +2,7 @@ import { useDeferStream } from '@graphql-yoga/plugin-defer-stream';
 import { execute, experimentalExecuteIncrementally, subscribe } from 'graphql';
 import { describe } from 'vitest';
 import { startYoga } from '../servers/hosts/yoga.js';
+import { describeFailures } from '../servers/suite/failures.js';
 import { describeIncrementalDelivery } from '../servers/suite/incremental.js';
 import { describeRequests } from '../servers/suite/requests.js';
 import { describeSubscriptions } from '../servers/suite/subscriptions.js';
@@ -15,6 +16,7 @@ const useExecutor = (run) => ({
 describe('graphql’s own executor', () => {
   const start = (blog) => startYoga(blog, [useExecutor(execute)]);
   describeRequests(start);
+  describeFailures(start);
   describeSubscriptions(start, 'graphql-ws', 'SSE');
 });
 

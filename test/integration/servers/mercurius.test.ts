@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { createBlog, posts, typeDefs, users } from './blog.js';
 import { ask, listen, transports } from './clients.js';
 import { createMercurius, endpointOf, startMercurius } from './hosts/mercurius.js';
+import { describeFailures } from './suite/failures.js';
 import { describeRequests } from './suite/requests.js';
 import { describeSubscriptions, until } from './suite/subscriptions.js';
 
@@ -16,6 +17,8 @@ function fromOptions({ resolvers, options }) {
 }
 
 describe('given a guarded schema', () => {
+  describeFailures(startMercurius);
+
   // Without batches, responses go through Fastify's serialiser.
   test('a single response keeps its errors and extensions', async () => {
     const url = await startMercurius(createBlog({ debug: true }), { allowBatchedQueries: false });

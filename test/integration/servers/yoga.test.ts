@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { createBlog, posts } from './blog.js';
 import { askInParts, listen, transports } from './clients.js';
 import { startYoga } from './hosts/yoga.js';
+import { describeFailures } from './suite/failures.js';
 import { describeIncrementalDelivery } from './suite/incremental.js';
 import { describeRequests } from './suite/requests.js';
 import { describeSubscriptions, until } from './suite/subscriptions.js';
@@ -10,6 +11,7 @@ import { describeSubscriptions, until } from './suite/subscriptions.js';
 const startWithParts = (blog) => startYoga(blog, [useDeferStream()]);
 
 describeRequests(startYoga);
+describeFailures(startYoga);
 describeSubscriptions(startYoga, 'graphql-ws', 'SSE');
 describeIncrementalDelivery(startWithParts);
 

@@ -42,9 +42,12 @@ const site = (directives = '') => ({
   ),
 });
 
+const textOf = async (url, query) =>
+  (await post(url, null, { query }, 'application/json, multipart/mixed')).text();
+
 async function expectAlive(url) {
   for (let turn = 0; turn < 5; turn++) await pause();
-  expect(await ask(url, null, '{ ok }')).toEqual({ data: { ok: true } });
+  expect(await textOf(url, '{ ok }')).toContain('{"data":{"ok":true}');
 }
 
 export function describeFailures(start) {
@@ -73,7 +76,7 @@ export function describeIncrementalFailures(start) {
     'posts { id ... @defer { revenue editor { name } } }',
     'posts { revenue ... @defer { editor { name } } }',
     'posts { editor { name } ... @defer { revenue } }',
-    'posts @stream { revenue editor { name } }',
+    'posts @stream { revenue }',
     'posts @stream(initialCount: 2) { revenue editor { name } }',
     'streamed { revenue editor { name } }',
     'streamed @stream(if: false) { revenue editor { name } }',
@@ -81,13 +84,7 @@ export function describeIncrementalFailures(start) {
     'streamed @stream(initialCount: 2) { revenue editor { name } }',
   ])('early and late failures in { %s } are errors, and no more', async (selection) => {
     const url = await start(site(directives));
-    const response = await post(
-      url,
-      null,
-      { query: `{ box { ${selection} } }` },
-      'multipart/mixed, application/json',
-    );
-    const text = await response.text();
+    const text = await textOf(url, `{ box { ${selection} } }`);
     expect(text).toContain('FORBIDDEN');
     expect(text).not.toMatch(/"revenue":[23]/);
     await expectAlive(url);

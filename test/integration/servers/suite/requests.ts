@@ -1,13 +1,11 @@
 import { describe, expect, test } from 'vitest';
 import { createBlog, liveAbility } from '../blog.js';
 import { ask, post, tidy } from '../clients.js';
-import { describeFailures } from './failures.js';
 import { describeReads } from './reads.js';
 
 /** What every server must do with queries and mutations. `start(blog)` gives an endpoint. */
 export function describeRequests(start) {
   describeReads(start);
-  describeFailures(start);
 
   describe('writes', () => {
     test('only the permitted mutation runs, and a hidden record looks missing', async () => {
