@@ -1,5 +1,4 @@
-import { getNamedType, isInputObjectType, isNonNullType } from 'graphql';
-import { badInput } from '../../guard/verdicts/denial.js';
+import { getNamedType, GraphQLError, isInputObjectType, isNonNullType } from 'graphql';
 import { defaultOf, type InputValue } from '../../plan/input-value.js';
 import { groupBy, memoize } from '../../support/collections.js';
 import { isList, isObject, type Fields } from '../../support/values.js';
@@ -30,7 +29,7 @@ export function inputRestorer(changed: ReadonlySet<Part>, placeholder: string): 
       // A default is complete as it is, and counts as unused only while it stays so.
       const value = sent === undefined || sent === fallback ? fallback : restoreValue(sent, input);
       if (isNonNullType(input.type) && (value ?? null) === null)
-        throw badInput(`"${input.name}" must not be null.`);
+        throw new GraphQLError(`"${input.name}" must not be null.`);
       if (value !== undefined) restored[input.name] = value;
     }
     // A server's middleware may have added some of its own. The placeholder is left behind.

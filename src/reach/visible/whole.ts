@@ -2,7 +2,7 @@ import { isIntrospectionType, type GraphQLNamedType, type GraphQLSchema } from '
 import { unwrapped } from '../../guard/install/wrapper-mark.js';
 import type { Runtime } from '../../guard/request/runtime.js';
 import type { ObjectsPlan } from '../../plan/plan.js';
-import type { Field } from '../../plan/shapes.js';
+import { fieldsOf, type Field } from '../../plan/shapes.js';
 import { surveySchema } from '../../plan/survey.js';
 import { auditedFields, type Audited, type AuditedField } from '../audited.js';
 
@@ -13,6 +13,8 @@ export interface Whole {
   readonly audited: Audited;
   readonly types: readonly GraphQLNamedType[];
   readonly plans: ReadonlyMap<Field, AuditedField>;
+  /** As they were at first: a server that is given the schema may wrap them in place. */
+  readonly resolvers: ReadonlyMap<Field, Pick<Field, 'resolve' | 'subscribe'>>;
   /** The fields that are worth calling for their effect, whatever becomes of the result. */
   readonly writes: ReadonlySet<Field>;
   /** By the name of a type that some field returns. */
@@ -40,8 +42,13 @@ export function surveyWhole(schema: GraphQLSchema, runtime: Runtime): Whole {
       positional.add(result.shape === 'edges' ? field.typeName : result.objects.typeName);
   }
   const types = Object.values(schema.getTypeMap()).filter((type) => !isIntrospectionType(type));
+  const resolvers = new Map(
+    survey.objectTypes
+      .flatMap((type) => Object.values(fieldsOf(type)))
+      .map((field) => [field, { resolve: field.resolve, subscribe: field.subscribe }]),
+  );
   const audited = { schema, survey, plan, fields };
-  return { schema, runtime, audited, types, plans, writes, objects, positional };
+  return { schema, runtime, audited, types, plans, resolvers, writes, objects, positional };
 }
 
 /** Tells a part of a payload from a mutation in a namespace. */

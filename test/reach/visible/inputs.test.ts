@@ -123,7 +123,6 @@ describe('a default that names something hidden', () => {
         {
           message: '"two" must not be null.',
           path: ['posts'],
-          extensions: { code: 'BAD_USER_INPUT' },
         },
       ],
     });
