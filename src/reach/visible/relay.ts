@@ -70,7 +70,8 @@ export function relayTo(
           const args = given === info.variableValues ? argumentsOf(viewInfo) : given;
           return inner(parent, restore(args, field.args), context, info);
         });
-      const { resolve = restores ? runtime.fieldResolver : undefined, subscribe } = whole.resolvers.get(field) ?? field;
+      const { resolve = restores ? runtime.fieldResolver : undefined, subscribe } =
+        whole.resolvers.get(field) ?? field;
       return { resolve: resolve && relay(resolve), subscribe: subscribe && relay(subscribe) };
     },
 

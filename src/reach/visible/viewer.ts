@@ -1,4 +1,8 @@
 import type { GraphQLNamedType, GraphQLObjectType } from 'graphql';
+import { ALWAYS } from '../../ability/conditions/condition.js';
+import type { CanCanOptions } from '../../guard/request/options.js';
+import { onlyReports } from '../../guard/request/report-only.js';
+import type { Check } from '../../plan/plan.js';
 import { isPromise } from '../../support/maybe-promise.js';
 import { runSteps } from '../../support/steps.js';
 import { fail } from '../../support/values.js';
@@ -7,7 +11,7 @@ import type { AuditedField } from '../audited.js';
 import { beforeResolver } from '../before-resolver.js';
 import { accessOf, onRecord } from '../hurdle.js';
 import { requestsAt } from '../requests.js';
-import { consulting } from '../role.js';
+import { consulting, type Role } from '../role.js';
 import type { Whole } from './whole.js';
 
 /** What is not `never` for one ability. It is the only part of a view that asks the rules. */
@@ -19,10 +23,10 @@ export interface Viewer {
 }
 
 export function viewerOf(whole: Whole, ability: unknown): Viewer {
-  const { audited, objects, writes } = whole;
+  const { audited, objects, writes, runtime } = whole;
   const consulted = runSteps(consulting('of the viewer', ability, audited));
   if (isPromise(consulted)) fail('visibleSchema cannot wait for an ability to answer.');
-  const role = consulted;
+  const role = asEnforced(consulted, runtime.options);
 
   return {
     mayUse(field, path) {
@@ -35,5 +39,23 @@ export function viewerOf(whole: Whole, ability: unknown): Viewer {
         objects.get(declared.name)?.checks.get(name) ?? audited.plan.types.get(name)?.checks ?? [];
       return accessOf(checks.map((check) => onRecord(role, check))) !== 'never';
     },
+  };
+}
+
+/** A check that only reports, or may, lets everything through. */
+function asEnforced(role: Role, { reportOnly }: CanCanOptions): Role {
+  if (!reportOnly) return role;
+  const reports = ({ subject }: Check): boolean =>
+    typeof reportOnly === 'function' || onlyReports(reportOnly, subject, undefined);
+  const everything = { condition: ALWAYS, rules: ALWAYS, reasons: [] };
+  return {
+    ...role,
+    permitted: (check) => (reports(check) ? everything : role.permitted(check)),
+    withoutRecord: new Map(
+      [...role.withoutRecord].map(([check, answers]) => [
+        check,
+        reports(check) ? { some: true, all: true } : answers,
+      ]),
+    ),
   };
 }

@@ -12,6 +12,7 @@ import {
   problemsOf,
   unguarded,
 } from '../../support/graphql.js';
+import { sameResponse } from './support.js';
 
 const SDL = `
   type Post @canCan(action: "read") { title: String body: String }
@@ -96,6 +97,30 @@ describe('the cache', () => {
     visibleSchema(own, only('read', 'Post', ['title']));
     expect(printSchema(own)).toBe(before);
     verifyCanCan(own);
+  });
+});
+
+describe('a check that only reports', () => {
+  const trying = (reportOnly) =>
+    guarded(
+      `${SDL} extend type Query { count: Int @canCan(action: "count", subject: "Log") }`,
+      { Query: { logs: () => [{ line: 'A' }], count: () => 1 } },
+      { reportOnly, onDecision: () => {} },
+    );
+
+  it.each([
+    [false, '_empty'],
+    [['Log'], 'logs,count'],
+    [true, 'posts,logs,count'],
+    [() => false, 'posts,logs,count'],
+  ])('hides nothing under reportOnly: %s', (reportOnly, roots) => {
+    expect(rootsOf(nothing, trying(reportOnly))).toBe(roots);
+  });
+
+  it('lets through in a view what it does in the whole schema', async () => {
+    expect(await sameResponse(trying(['Log']), nothing, '{ logs { line } count }')).toEqual({
+      data: { logs: [{ line: 'A' }], count: 1 },
+    });
   });
 });
 

@@ -12,7 +12,12 @@ import {
   isUnionType,
 } from 'graphql';
 
-const SCALARS = { ID: ['0', '1', '2', 'missing'], Int: [0, 1, 2], Boolean: [true, false], String: ['usual', 'other'] };
+const SCALARS = {
+  ID: ['0', '1', '2', 'missing'],
+  Int: [0, 1, 2],
+  Boolean: [true, false],
+  String: ['usual', 'other'],
+};
 const isReal = ({ name }) => name !== '_empty';
 
 /** `whole` says which inputs are non-null, since a view may have had to loosen one. */
@@ -35,7 +40,11 @@ export function generateRequest({ chance, pick, some, times }, view, whole) {
     const type = view.getType(nullable.name);
     if (isEnumType(type)) return pick(type.getValues()).name;
     if (!isInputObjectType(type)) return pick(SCALARS[type.name]);
-    const fields = pairs(Object.values(type.getFields()), Object.values(nullable.getFields()), depth);
+    const fields = pairs(
+      Object.values(type.getFields()),
+      Object.values(nullable.getFields()),
+      depth,
+    );
     return Object.fromEntries(fields.map(([name, , value]) => [name, value]));
   };
   const literal = (value, type) => {
@@ -55,7 +64,9 @@ export function generateRequest({ chance, pick, some, times }, view, whole) {
 
   const selectField = (parent, { name, args, type }, depth) => {
     const originals = whole.getType(parent.name).getFields()[name].args;
-    const sent = pairs(args, originals, 0).map(([key, type, value]) => `${key}: ${literal(value, type)}`);
+    const sent = pairs(args, originals, 0).map(
+      ([key, type, value]) => `${key}: ${literal(value, type)}`,
+    );
     const named = getNamedType(type);
     const selection = isLeafType(named) ? '' : selectFrom(named, depth + 1);
     return `a${aliases++}: ${name}${sent.length > 0 ? `(${sent})` : ''} ${selection}`;
@@ -64,9 +75,12 @@ export function generateRequest({ chance, pick, some, times }, view, whole) {
     const fields = (isUnionType(type) ? [] : Object.values(type.getFields()))
       .filter(isReal)
       .filter((field) => depth < 4 || isLeafType(getNamedType(field.type)));
-    const own = fields.length > 0 ? some(fields, 0.45).map((field) => selectField(type, field, depth)) : [];
+    const own =
+      fields.length > 0 ? some(fields, 0.45).map((field) => selectField(type, field, depth)) : [];
     const members = isAbstractType(type) ? view.getPossibleTypes(type) : [];
-    const fragments = members.map((member) => `... on ${member.name} ${selectFrom(member, depth + 1)}`);
+    const fragments = members.map(
+      (member) => `... on ${member.name} ${selectFrom(member, depth + 1)}`,
+    );
     return `{ __typename ${[...own, ...fragments].join(' ')} }`;
   };
 
@@ -86,13 +100,15 @@ export function generateAwkwardSdl({ chance, pick, some }) {
   const hue = () => pick(['RED', 'GREEN', 'BLUE']);
   const maybe = (text) => (chance(0.5) ? text : '');
   const [hueType, queryType] = [pick(['Hue', 'Hue!']), pick(['Search', 'Search!'])];
-  const search = () => pick(['{ size: 1 }', `{ size: 1, hues: [${hue()}] }`, '{ size: 2, deep: true }']);
+  const search = () =>
+    pick(['{ size: 1 }', `{ size: 1, hues: [${hue()}] }`, '{ size: 2, deep: true }']);
   const echo = (extra = '') =>
     `echo(hue: ${hueType} ${maybe(`= ${hue()}`)} ${lock(0.2)}, search: ${queryType} ${maybe(`= ${search()}`)} ${lock(0.2)} ${extra}): String`;
   const objects = ['Cat', 'Dog', 'Fox'];
   const narrow = () => pick(['Pet', 'Pet', 'Cat', 'Dog']);
   const any = () => pick([...objects, 'Animal', 'Pet', 'Found']);
-  const object = (name, isPet) => `
+  const object = (name, isPet) =>
+    `
     type ${name} implements Animal ${isPet ? '& Pet' : ''} ${typeLock()} {
       ${echo(maybe(`, loud: Boolean = true ${lock()}`))} ${lock()}
       friend: ${isPet ? narrow() : any()} ${lock()}

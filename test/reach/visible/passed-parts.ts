@@ -1,4 +1,11 @@
-import { getNamedType, isEnumType, isInputObjectType, Kind, parse, valueFromASTUntyped } from 'graphql';
+import {
+  getNamedType,
+  isEnumType,
+  isInputObjectType,
+  Kind,
+  parse,
+  valueFromASTUntyped,
+} from 'graphql';
 
 /**
  * What a request is seen to have got through, as `[type, member, argument]`: each field on the way
@@ -24,22 +31,33 @@ export function passedParts(schema, { source, variables }, { data }) {
   };
 
   const noteObject = (object, { selections }) =>
-    selections.map((node) => {
-      if (node.kind === Kind.INLINE_FRAGMENT)
-        return node.typeCondition.name.value === object.__typename && noteObject(object, node.selectionSet);
-      if (!node.alias) return false;
-      const values = [object[node.alias.value]].flat(2).filter((each) => each !== null);
-      const proofs = node.selectionSet ? values.filter((each) => noteObject(each, node.selectionSet)) : values;
-      if (proofs.length === 0) return false;
+    selections
+      .map((node) => {
+        if (node.kind === Kind.INLINE_FRAGMENT)
+          return (
+            node.typeCondition.name.value === object.__typename &&
+            noteObject(object, node.selectionSet)
+          );
+        if (!node.alias) return false;
+        const values = [object[node.alias.value]].flat(2).filter((each) => each !== null);
+        const proofs = node.selectionSet
+          ? values.filter((each) => noteObject(each, node.selectionSet))
+          : values;
+        if (proofs.length === 0) return false;
 
-      const field = schema.getType(object.__typename).getFields()[node.name.value];
-      passed.push([object.__typename, field.name]);
-      for (const { name, value } of node.arguments ?? []) {
-        const argument = field.args.find((each) => each.name === name.value);
-        noteUse([object.__typename, field.name, name.value], valueFromASTUntyped(value, variables), argument);
-      }
-      return true;
-    }).includes(true);
+        const field = schema.getType(object.__typename).getFields()[node.name.value];
+        passed.push([object.__typename, field.name]);
+        for (const { name, value } of node.arguments ?? []) {
+          const argument = field.args.find((each) => each.name === name.value);
+          noteUse(
+            [object.__typename, field.name, name.value],
+            valueFromASTUntyped(value, variables),
+            argument,
+          );
+        }
+        return true;
+      })
+      .includes(true);
 
   if (data) noteObject(data, operation.selectionSet);
   return passed;

@@ -67,8 +67,14 @@ async function checkViewer(random, whole, ability, rootValue, records, counts) {
 
     const typeNames = JSON.stringify(actual.data).match(/(?<="__typename":")\w+/g) ?? [];
     // `not` is also an input field of the model.
-    const words = (actual.errors ?? []).flatMap(({ message }) => message.replace('not found', '').match(/\w+/g));
-    assert.deepEqual([...typeNames, ...words].filter((word) => hidden.has(word)), [], seen);
+    const words = (actual.errors ?? []).flatMap(({ message }) =>
+      message.replace('not found', '').match(/\w+/g),
+    );
+    assert.deepEqual(
+      [...typeNames, ...words].filter((word) => hidden.has(word)),
+      [],
+      seen,
+    );
     counts.errors += actual.errors?.length ?? 0;
   }
 
@@ -76,7 +82,8 @@ async function checkViewer(random, whole, ability, rootValue, records, counts) {
     const request = generateRequest(random, whole, whole);
     const passed = passedParts(whole, request, await ask(whole, request));
     const lost = passed.filter(([type, member, argument]) => {
-      const found = view.getType(type)?.getFields?.()[member] ?? view.getType(type)?.getValue?.(member);
+      const found =
+        view.getType(type)?.getFields?.()[member] ?? view.getType(type)?.getValue?.(member);
       return argument ? !found?.args.some(({ name }) => name === argument) : !found;
     });
     assert.deepEqual(lost, [], JSON.stringify(request));
@@ -127,7 +134,8 @@ it('holds for interfaces of interfaces, narrowed fields and defaults', () =>
       return value[Number(path.key.slice(1)) % value.length];
     };
     for (const name of ['Cat', 'Dog', 'Fox', 'Query', 'Mutation'])
-      for (const field of Object.values(schema.getType(name).getFields())) field.resolve = fieldResolver;
+      for (const field of Object.values(schema.getType(name).getFields()))
+        field.resolve = fieldResolver;
 
     const makeAbility = () => {
       const rules = random.some(LOCKS, random.pick([0.3, 0.6, 0.8]));
