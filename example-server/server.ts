@@ -1,4 +1,5 @@
 import { createServer, type Server } from 'node:http';
+import { visibleSchema } from 'graphql-cancan';
 import { createPubSub, createYoga, type Plugin } from 'graphql-yoga';
 import { abilityOf, type Context } from './context.js';
 import type { Database } from './database.js';
@@ -19,7 +20,8 @@ export function createExampleServer(db: Database): Server {
   };
 
   const yoga = createYoga({
-    schema,
+    // Each role sees only what it can use. The guard still checks every request.
+    schema: ({ request }) => visibleSchema(schema, abilityOf(request)),
     context: ({ request }) => contextOf(request),
     plugins: [downloads],
     graphiql,

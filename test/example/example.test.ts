@@ -11,6 +11,17 @@ const failure = (field, code, message) => ({
   errors: [{ message, path: [field], locations: [expect.anything()], extensions: { code } }],
 });
 
+/** The role's schema has no such field. */
+const hidden = (field, type) => ({
+  errors: [
+    {
+      message: `Cannot query field "${field}" on type "${type}".`,
+      locations: [expect.anything()],
+      extensions: { code: 'GRAPHQL_VALIDATION_FAILED' },
+    },
+  ],
+});
+
 // Within one database the tests run in order: reads first, then the writes that change the seed.
 describe.each(['PGlite', ...(postgres ? ['PostgreSQL'] : [])])('the example on %s', (engine) => {
   let database, example;
@@ -61,7 +72,7 @@ describe.each(['PGlite', ...(postgres ? ['PostgreSQL'] : [])])('the example on %
     const manager = { id: 'acme-manager', salary: 90000 };
 
     expect(await askEach('{ companies { name employees { id salary } } }')).toEqual({
-      guest: companies([], []),
+      guest: hidden('employees', 'Company'),
       employee: companies([engineer, { ...manager, salary: null }], []),
       manager: companies([engineer, manager], []),
       admin: companies([engineer, manager], [{ id: 'globex-chemist', salary: 80000 }]),
@@ -110,17 +121,21 @@ describe.each(['PGlite', ...(postgres ? ['PostgreSQL'] : [])])('the example on %
     const posting = (id, canUpdate, ...applicants) => ({ id, canUpdate, applicants });
     const hireable = (id) => ({ id, canHire: true, resumeUrl: `/resumes/${id}` });
 
-    expect(
-      await askEach(
-        '{ jobPostings { edges { node { id canUpdate applicants { id canHire resumeUrl } } } } }',
-      ),
-    ).toEqual({
-      guest: postings(posting('designer', false), posting('pilot', false)),
-      employee: postings(
-        posting('designer', false, { id: 'a', canHire: false, resumeUrl: null }),
+    const asking = (fields) => `{ jobPostings { edges { node { id canUpdate ${fields} } } } }`;
+
+    expect(await example.ask('guest', asking(''))).toEqual(
+      postings({ id: 'designer', canUpdate: false }, { id: 'pilot', canUpdate: false }),
+    );
+    expect(await example.ask('employee', asking('applicants { id canHire }'))).toEqual(
+      postings(
+        posting('designer', false, { id: 'a', canHire: false }),
         posting('director', false),
         posting('pilot', false),
       ),
+    );
+    expect(await askEach(asking('applicants { id canHire resumeUrl }'))).toEqual({
+      guest: hidden('applicants', 'JobPosting'),
+      employee: hidden('resumeUrl', 'Applicant'),
       manager: postings(
         posting('designer', true, hireable('a')),
         posting('director', true),
@@ -163,7 +178,13 @@ describe.each(['PGlite', ...(postgres ? ['PostgreSQL'] : [])])('the example on %
     const refused = (message) => ({ data: { hire: { message } } });
     const hired = { data: { hire: { hired: true } } };
     const notFound = refused('Applicant not found.');
-    const others = { guest: notFound, employee: refused('Not authorized to hire Applicant.') };
+    const unknown = (type) =>
+      expect.objectContaining({ message: expect.stringContaining(`Unknown type "${type}".`) });
+    const [noMutation] = hidden('hire', 'Mutation').errors;
+    const others = {
+      guest: { errors: [noMutation, unknown('Applicant'), unknown('Refusal')] },
+      employee: { errors: [noMutation, unknown('Refusal')] },
+    };
 
     expect(await hire('a')).toEqual({ ...others, manager: hired, admin: hired });
     expect(await hire('a')).toEqual({
@@ -172,8 +193,7 @@ describe.each(['PGlite', ...(postgres ? ['PostgreSQL'] : [])])('the example on %
       admin: hired,
     });
     expect(await hire('b')).toEqual({
-      guest: notFound,
-      employee: notFound,
+      ...others,
       manager: notFound,
       admin: hired,
     });
@@ -185,16 +205,16 @@ describe.each(['PGlite', ...(postgres ? ['PostgreSQL'] : [])])('the example on %
     const updated = (title, published) => ({ data: { updateJobPosting: { title, published } } });
     const forbidden = (what) =>
       failure('updateJobPosting', 'FORBIDDEN', `Not authorized to update ${what}.`);
+    const noMutation = hidden('updateJobPosting', 'Mutation');
+    const others = { guest: noMutation, employee: noMutation };
 
     expect(await askEach(update('director', '{ title: "Head" }'))).toEqual({
-      guest: failure('updateJobPosting', 'NOT_FOUND', 'JobPosting not found.'),
-      employee: forbidden('JobPosting'),
+      ...others,
       manager: updated('Head', false),
       admin: updated('Head', false),
     });
     expect(await askEach(update('designer', '{ title: "Artist" }'))).toEqual({
-      guest: forbidden('JobPosting'),
-      employee: forbidden('JobPosting'),
+      ...others,
       manager: forbidden('JobPosting.title'),
       admin: updated('Artist', true),
     });
@@ -236,7 +256,11 @@ describe.each(['PGlite', ...(postgres ? ['PostgreSQL'] : [])])('the example on %
 
     expect(await byRole(async (role) => (await streams[role].next()).value)).toEqual({
       guest: {
-        errors: failure('applicantAdded', 'FORBIDDEN', 'Not authorized to read Applicant.').errors,
+        errors: [
+          expect.objectContaining({
+            message: expect.stringMatching(/not configured to execute subscription/),
+          }),
+        ],
       },
       employee: added('For Acme'),
       manager: added('For Acme'),
