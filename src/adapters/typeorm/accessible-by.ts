@@ -23,7 +23,8 @@ export function toBrackets(
     // It is of the same class as the query: a select, an update or a delete.
     const builder = where as Builder;
     const table = tableIn(dataSourceOf(builder).manager);
-    const writer = textWriter(table.handle);
+    // It may meet any other filter later, in a subquery too, and parameters have one namespace.
+    const writer = textWriter(table.handle, `cancan_${crypto.randomUUID().replaceAll('-', '')}_`);
     const names = alias === undefined ? mainName(builder, table.handle.metadata) : [alias];
     const row = writer.rowOf(table.handle, writer.id(...names));
     where.where(writeFilter(writer, translate(condition, table), row), writer.parameters);

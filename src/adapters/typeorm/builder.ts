@@ -36,6 +36,17 @@ export function narrow(builder: Builder, condition: string, parameters: Fields):
   return copy(builder, { wheres }, parameters);
 }
 
+/** A prefix that none of the query's parameters has. */
+export function freePrefix(builder: Builder): string {
+  const commonTables = builder.expressionMap.commonTableExpressions;
+  const taken = [builder, ...commonTables.map(({ queryBuilder }) => queryBuilder)].flatMap(
+    (each) => (typeof each === 'string' ? [] : Object.keys(each.expressionMap.parameters)),
+  );
+  let count = 0;
+  while (taken.some((name) => name.startsWith(`cancan${count}_`))) count++;
+  return `cancan${count}_`;
+}
+
 export const UNBOUNDED = { limit: undefined, offset: undefined, take: undefined, skip: undefined };
 
 /** The query's rows, whole and in no order, to stand in a subquery. */

@@ -1,6 +1,7 @@
 import type { EntityMetadata, ValueTransformer } from 'typeorm';
 import { integerType, type ColumnType } from '../filter/column-type.js';
 import { columnType } from '../sql/column-types.js';
+import { lackedBy } from '../sql/encodings.js';
 import type { Dialect } from '../sql/writer.js';
 import { dataSourceOf, dialectOf } from './connection.js';
 import type { DriverReading } from './reading.js';
@@ -32,12 +33,17 @@ export function storedTypeOf(column: ColumnMetadata, reading: DriverReading): Co
   if (column.isVirtualProperty) return { ...UNREAD, name: 'values that a query computes' };
   if (type === 'simple-json') return { ...UNREAD, name };
   if (type === 'simple-array' || type === 'time') return { kind: 'opaque', name };
+  if (type === 'enum' || type === 'simple-enum') {
+    if (!isArray) return enumType(dialect, column);
+    // TypeORM splits the array's text at every comma, and reads a null element as "NULL".
+    const isRead = column.enum?.every((label) => !/,|^NULL$/.test(String(label)));
+    return { kind: 'opaque', name, items: isRead ? enumType(dialect, column) : undefined };
+  }
   if (isArray) {
-    // TypeORM reads these arrays as if they were one value.
-    const isMisread = typeof type === 'function' ? type !== String : type === 'date';
+    // TypeORM reads these as if they were one value.
+    const isMisread = type === Number || type === Boolean;
     return isMisread ? { kind: 'opaque', name } : columnType(dialect, declared, reading);
   }
-  if (type === 'enum' || type === 'simple-enum') return enumType(dialect, column);
   if (type === Boolean || type === 'boolean' || (type === 'bool' && dialect !== 'sqlite')) {
     return { kind: 'boolean' };
   }
@@ -45,7 +51,9 @@ export function storedTypeOf(column: ColumnMetadata, reading: DriverReading): Co
   const date =
     type === 'date' && keepsDay(column, reading) ? ({ kind: 'day' } as const) : undefined;
   const found = columnType(dialect, declared, { ...reading, date });
-  return found.kind === 'text' && column.collation ? { ...found, isLoose: true } : found;
+  if (found.kind !== 'text') return found;
+  const lacks = dialect === 'mysql' && column.charset ? lackedBy(column.charset) : undefined;
+  return { ...found, isLoose: found.isLoose || Boolean(column.collation), lacks };
 }
 
 export function isSqliteTime(dialect: Dialect, { type }: ColumnMetadata): boolean {

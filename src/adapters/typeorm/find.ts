@@ -3,7 +3,7 @@ import type { FindOptions } from '../../source/source.js';
 import type { Fields } from '../../support/values.js';
 import { findRows } from '../sql/find.js';
 import { narrow, type Builder } from './builder.js';
-import { entitiesOf, withColumns } from './hydrate.js';
+import { entitiesOf, selectColumns } from './hydrate.js';
 import { storedKeys, storedTable } from './stored.js';
 import type { EntityTable } from './tables.js';
 import { textWriter } from './writer.js';
@@ -30,7 +30,7 @@ export function findEntities(
           .createQueryBuilder(metadata.target, ALIAS)
           .setFindOptions({ withDeleted: options?.withDeleted, loadEagerRelations });
         for (const item of orderBy) all.addOrderBy(item);
-        return narrow(withColumns(all, metadata.columns), where, writer.parameters);
+        return narrow(selectColumns(all, metadata.columns), where, writer.parameters);
       };
       if (!forUpdate) return entitiesOf(table, query(true));
       // A lock over a join would take the related rows too, and could pair them with old keys.

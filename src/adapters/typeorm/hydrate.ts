@@ -20,7 +20,7 @@ export async function rowsOf(
   const { metadata } = table.handle;
   const identity = metadata.primaryColumns.length > 0 ? metadata.primaryColumns : metadata.columns;
   const implied = impliedKeys(table);
-  const query = withColumns(builder, identity);
+  const query = selectColumns(copy(builder), identity);
   const identityNames = selectAs(query, identity, 'cancanid');
   const impliedNames = selectAs(
     query,
@@ -48,12 +48,10 @@ export async function rowsOf(
   throw new TypeError(`Cannot tell the rows of this query on "${table.name}" apart by their keys.`);
 }
 
-/** A copy that selects these columns too. */
-export function withColumns(builder: Builder, columns: readonly ColumnMetadata[]): Builder {
-  const missing = columns.filter((column) => !column.isVirtual && !isSelected(builder, column));
-  return copy(builder).addSelect(
-    missing.map(({ propertyPath }) => `${builder.alias}.${propertyPath}`),
-  );
+/** Selects those of the columns that the query leaves out. */
+export function selectColumns(query: Builder, columns: readonly ColumnMetadata[]): Builder {
+  const missing = columns.filter((column) => !column.isVirtual && !isSelected(query, column));
+  return query.addSelect(missing.map(({ propertyPath }) => `${query.alias}.${propertyPath}`));
 }
 
 /** Selects the columns under names of our own, which it returns. */

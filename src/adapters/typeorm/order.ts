@@ -1,5 +1,5 @@
 import { copy, type Builder } from './builder.js';
-import { withColumns } from './hydrate.js';
+import { selectColumns } from './hydrate.js';
 import { entityOf, isSelected } from './shape.js';
 
 /** A copy with the primary key at the end of its order, so that ties neither repeat nor skip rows. */
@@ -9,7 +9,7 @@ export function withoutTies(builder: Builder): Builder {
   const orderBys = { ...allOrderBys };
   const paths = key.map(({ propertyPath }) => `${builder.alias}.${propertyPath}`);
   for (const item of [...selectDistinctOn, ...paths]) orderBys[item] ??= 'ASC';
-  return copy(withColumns(builder, key), { orderBys });
+  return selectColumns(copy(builder, { orderBys }), key);
 }
 
 /** TypeORM's `take` over joins gives short pages, or fails, under any other order. */

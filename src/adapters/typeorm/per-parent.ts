@@ -3,7 +3,7 @@ import type { Fields } from '../../support/values.js';
 import { refuseParents } from '../filter/parents.js';
 import { PARENTS, perParent, type ParentJoin } from '../sql/per-parent.js';
 import { PLACE } from '../sql/tuples.js';
-import { copy, UNBOUNDED, type Builder } from './builder.js';
+import { copy, freePrefix, UNBOUNDED, type Builder } from './builder.js';
 import { rowsOf } from './hydrate.js';
 import { countEntities, ranked, selectPerRow, type Split } from './ranked.js';
 import { shapeOf } from './shape.js';
@@ -27,7 +27,7 @@ export function queryPerParent(
     refuse('its window function would span the parents');
   }
 
-  const writer = textWriter(table.handle);
+  const writer = textWriter(table.handle, freePrefix(builder));
   const row = writer.rowOf(table.handle, writer.id(builder.alias));
   const splitBy = ({ parents, on, place }: ParentJoin<string>): Split => ({
     place,

@@ -4,7 +4,7 @@ import { tablesOf } from '../filter/filter.js';
 import { assertNotHidden, decisiveColumns, refuseQuery } from '../filter/queries.js';
 import { translate } from '../filter/translate.js';
 import { writeFilter } from '../sql/where.js';
-import { copy, narrow, type Builder } from './builder.js';
+import { copy, freePrefix, narrow, type Builder } from './builder.js';
 import { entitiesOf } from './hydrate.js';
 import { countOf, pageOf } from './paging.js';
 import { queryPerParent } from './per-parent.js';
@@ -47,7 +47,7 @@ function scoped(table: EntityTable, builder: Builder, condition: Condition): Bui
     [table, ...tablesOf(filter)].map((each) => each.handle.metadata.tablePath),
     builder.expressionMap.commonTableExpressions.map(({ alias }) => alias),
   );
-  const writer = textWriter(handle);
+  const writer = textWriter(handle, freePrefix(builder));
   const where = writeFilter(writer, filter, writer.rowOf(handle, writer.id(builder.alias)));
   return narrow(builder, where, writer.parameters);
 }

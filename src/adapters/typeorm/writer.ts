@@ -10,12 +10,11 @@ export interface TextWriter extends Writer<string, Entity> {
   readonly rowOf: (entity: Entity, qualifier: string) => Row<string>;
 }
 
-export function textWriter({ metadata }: Entity): TextWriter {
+/** Its parameters' names begin with `prefix`. */
+export function textWriter({ metadata }: Entity, prefix = 'cancan0_'): TextWriter {
   const { driver } = dataSourceOf(metadata);
   const dialect = dialectOf(metadata);
   const parameters: Record<string, unknown> = {};
-  // A query's parameters share one namespace with its subqueries', and a later one wins.
-  const prefix = `cancan_${crypto.randomUUID().replaceAll('-', '')}_`;
   let count = 0;
 
   const id = (...names: string[]): string => names.map((name) => driver.escape(name)).join('.');

@@ -88,15 +88,16 @@ function readExactIntegers(database) {
   };
 }
 
-export async function openTypeormBlog(engine) {
+export async function openTypeormBlog(engine, options) {
   const { dialect } = engine;
   // As TypeORM writes them.
   const encodeTime = (time) => time.replace('T', ' ').slice(0, -1);
-  const database = await openDataSource(engine, { entities: entities(dialect) }, (db) =>
+  const database = await openDataSource(engine, { entities: entities(dialect), ...options }, (db) =>
     createBlog(db, dialect, dialect === 'sqlite' ? { encodeTime } : {}),
   );
   const { dataSource } = database;
   if (dialect === 'sqlite') readExactIntegers(dataSource.driver.databaseConnection);
+  await dataSource.queryResultCache?.synchronize();
   const source = typeormSource(dataSource, { entity: 'Post' });
   const repository = dataSource.getRepository('Post');
   const everyPost = () => repository.createQueryBuilder('post');
