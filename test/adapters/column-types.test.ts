@@ -1,3 +1,4 @@
+import { Decimal } from 'decimal.js';
 import * as mysql from 'drizzle-orm/mysql-core';
 import * as pg from 'drizzle-orm/pg-core';
 import * as sqlite from 'drizzle-orm/sqlite-core';
@@ -43,8 +44,15 @@ const CASES = {
     {
       type: 'numeric',
       stored: ['7.50', '1e40', "'NaN'"],
-      values: [7.5, 10n ** 40n, Infinity],
+      values: [7.5, 10n ** 40n, Infinity, new Decimal('7.500'), new Decimal('1e40')],
       column: pg.numeric(),
+    },
+    {
+      type: 'mood',
+      setup: "create type mood as enum ('a', 'b', 'c')",
+      stored: ["'a'", "'b'", "'c'"],
+      values: ['a', 'b'],
+      column: pg.pgEnum('mood', ['a', 'b', 'c'])(),
     },
     { type: 'char(3)', stored: texts, values: TEXTS, column: pg.char({ length: 3 }) },
     { type: 'date', stored: days, values: INSTANTS, column: pg.date({ mode: 'date' }) },
@@ -227,8 +235,10 @@ describe.each(engines)('Column types on $name', (engine) => {
     for (const library of each.only ? [each.only] : Object.keys(LIBRARIES)) {
       const [reading, select] = LIBRARIES[library](name, each.column);
       const records = await reading;
+      await expectAgreement(records, select, { value: each.values }, { mayRefuse: false });
       for (const value of each.values) {
-        const isOrdered = typeof value !== 'boolean' && !TEXTS.includes(value) && value !== 'á';
+        const isOrdered =
+          typeof value !== 'boolean' && !TEXTS.includes(value) && !['á', 'b'].includes(value);
         for (const operator of isOrdered ? ['$eq', '$lt', '$lte', '$gt', '$gte'] : ['$eq']) {
           await expectAgreement(
             records,
@@ -263,13 +273,17 @@ describe.each(engines)('Column types on $name', (engine) => {
     }
   });
 
-  it.runIf(engine.dialect === 'postgres')('finds a null in a list', async () => {
-    const name = await create({ type: 'integer[]', stored: ["'{7}'", "'{8,null}'", "'{}'"] });
-    const [reading, select] = LIBRARIES.Kysely(name);
-    for (const $has of [null, [null, 7], 7]) {
-      await expectAgreement(await reading, select, { value: { $has } }, { mayRefuse: false });
-    }
-  });
+  // postgres.js reads such a null as NaN.
+  it.runIf(engine.dialect === 'postgres' && engine.name !== 'postgres.js')(
+    'finds a null in a list',
+    async () => {
+      const name = await create({ type: 'integer[]', stored: ["'{7}'", "'{8,null}'", "'{}'"] });
+      const [reading, select] = LIBRARIES.Kysely(name);
+      for (const $has of [null, [null, 7], 7]) {
+        await expectAgreement(await reading, select, { value: { $has } }, { mayRefuse: false });
+      }
+    },
+  );
 
   it.runIf(engine.dialect === 'sqlite').each([
     ['text', "'2024-01-02 03:04:05'"],

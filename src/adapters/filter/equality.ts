@@ -1,4 +1,4 @@
-import { toDecimal } from '../../ability/conditions/decimal.js';
+import { decimalOf } from '../../ability/conditions/decimal.js';
 import { toInstant } from '../../ability/conditions/time.js';
 import { isDate } from '../../support/values.js';
 import type { ColumnType, TextType } from './column-type.js';
@@ -49,7 +49,7 @@ function equalNumber(type: NumberType, value: unknown): Equal | undefined {
   if (typeof value === 'boolean') {
     return readAs === 'number' ? { value: Number(value), reading: 'bit' } : undefined;
   }
-  const decimal = toDecimal(value);
+  const decimal = decimalOf(value);
   // Two strings are equal only if identical, so the spelling counts.
   if (typeof value === 'string' && type.kind === 'fixed') {
     if (readAs === 'free text') return undefined;

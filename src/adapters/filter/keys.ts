@@ -1,20 +1,10 @@
 import { propertyConditions, type Condition } from '../../ability/conditions/condition.js';
 import { kindOf, type Fields } from '../../support/values.js';
-import { among, equalIn, type Equal } from './equality.js';
-import type { Filter, Stored } from './filter.js';
+import { equalIn, type Equal } from './equality.js';
+import type { Stored } from './filter.js';
 import { columnOf, keysOf, type Column, type Relation, type Table } from './table.js';
 
-/** The rows with one of these keys. Clients send them, so one that cannot be there is left out. */
-export function keyFilter(table: Table, by: string, keys: readonly unknown[]): Filter<never> {
-  const refuse = (why: string): never => {
-    throw new TypeError(`Cannot load by "${by}": ${why}.`);
-  };
-  const column = columnOf(table, by, refuse);
-  if (column.type.kind === 'opaque') refuse(`the column holds ${column.type.name}. Add a loader`);
-  const equals = keys.flatMap((key) => equalKey(column, key) ?? []);
-  return among({ column, inDoubt: false }, equals, false);
-}
-
+/** What the column must hold to equal a key, which a client may have sent. */
 export function equalKey({ type }: Column, key: unknown): Equal | undefined {
   if (type.kind !== 'float' && mayBeRounded(key)) return undefined;
   const isNumber = typeof key === 'number' || typeof key === 'bigint';

@@ -1,5 +1,5 @@
 import type { Order } from '../../ability/conditions/condition.js';
-import { toDecimal } from '../../ability/conditions/decimal.js';
+import { decimalOf } from '../../ability/conditions/decimal.js';
 import { toInstant, toWallClock } from '../../ability/conditions/time.js';
 import type { Comparison, Operand } from './filter.js';
 import { nearest } from './nearest.js';
@@ -13,8 +13,8 @@ export function ordered(operand: Operand, order: Order, value: unknown): Compari
   switch (type.kind) {
     case 'fixed':
     case 'float': {
-      const decimal = toDecimal(value);
-      if (decimal === undefined || (type.kind === 'fixed' && type.readAs === 'object')) return;
+      const decimal = decimalOf(value);
+      if (decimal === undefined) return undefined;
       const found = nearest(type, decimal);
       return found && { ...operand, kind: adjust(order, found.error), value: found.value };
     }

@@ -1,6 +1,7 @@
 import {
   AliasNode,
   expressionBuilder,
+  Kysely,
   SelectQueryNode,
   sql,
   TableNode,
@@ -15,6 +16,12 @@ export type Tables = Record<string, Record<string, unknown>>;
 
 /** A query, and through it a connection or transaction and its plugins. */
 export type Builder = SelectQueryBuilder<Tables, string, Fields>;
+
+/** The peer range lets any version be installed, and earlier ones build their queries differently. */
+export function checkVersion(): void {
+  if (Object.hasOwn(Kysely.prototype, 'startTransaction')) return;
+  throw new TypeError('kyselySource needs Kysely 0.28 or later. Upgrade kysely.');
+}
 
 export function isBuilder(value: unknown): value is Builder {
   return isObject(value) && value.isSelectQueryBuilder === true;

@@ -14,7 +14,7 @@ import {
 import { finding } from '../filter/find.js';
 import { hasMisfit } from '../filter/readings.js';
 import { LINKS, matchRelation } from '../sql/match-relation.js';
-import { isBuilder, type Builder, type Tables } from './builder.js';
+import { checkVersion, isBuilder, type Builder, type Tables } from './builder.js';
 import { Catalog } from './catalog.js';
 import { checkTypes } from './check-types.js';
 import { find } from './find.js';
@@ -68,6 +68,7 @@ export function kyselySource<DB, Context = unknown>(
   if (typeof name !== 'string' || name === '') {
     throw new TypeError("kyselySource needs a table, as in kyselySource(db, { table: 'posts' }).");
   }
+  checkVersion();
   checkRelations(relations);
   const catalog = new Catalog(name, relations);
   const connect = (context: Context): Kysely<Tables> =>
