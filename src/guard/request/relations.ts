@@ -25,25 +25,26 @@ export function withStoredRelations(
   subject: string,
   clauses: readonly Clause[],
 ): readonly Clause[] {
+  const { context } = session;
   const source = session.sources.get(subject);
   if (!source || !session.authority.isNative) return clauses;
   return clauses.map((clause) => {
-    const relations = relationsIn(clause, source);
+    const relations = propertyConditions(clause.condition).filter(({ property }) =>
+      source.relationKeys(property, context),
+    );
     if (relations.length === 0) return clause;
     return {
       ...clause,
       matches: (record) => {
-        const missing = relations.filter((relation) => !isCarried(record, relation));
+        const missing = relations.filter(
+          (relation) => !isCarried(source, record, relation, context),
+        );
         return missing.length === 0
           ? clause.matches(record)
           : matchInSource(session, source, clause, missing, record, record);
       },
     };
   });
-}
-
-export function relationsIn({ condition }: Clause, source: Source): PropertyCondition[] {
-  return propertyConditions(condition).filter(({ property }) => source.relationKeys(property));
 }
 
 /** Matches `record`, with `relations` answered by the source from the keys in `keys`. */
@@ -56,7 +57,8 @@ export async function matchInSource(
   keys: Fields,
 ): Promise<unknown> {
   const answers = relations.map(async (relation) => {
-    const link = linkOf(keys, source, relation, clause);
+    const names = source.relationKeys(relation.property, session.context) ?? [];
+    const link = linkOf(keys, names, relation, clause);
     const [results, index] = await session.batcher.add(relation, source, [link], (links) =>
       source.matchRelation(named(clause.name(), relation), links, session.context),
     );
@@ -70,12 +72,12 @@ export async function matchInSource(
 
 function linkOf(
   record: Fields,
-  source: Source,
+  keys: readonly string[],
   { property }: PropertyCondition,
   clause: Clause,
 ): Fields {
   return Object.fromEntries(
-    (source.relationKeys(property) ?? []).map((key) => {
+    keys.map((key) => {
       if (record[key] !== undefined) return [key, record[key]];
       throw new TypeError(
         `Cannot check "${property}" for ${clause.name()}: neither it nor "${key}" is on the record. Load or select one of them.`,
@@ -85,9 +87,14 @@ function linkOf(
 }
 
 /** A gateway's record throws for what it lacks, or has only on the client's terms. */
-function isCarried(record: Fields, condition: Condition): boolean {
+function isCarried(
+  source: Source,
+  record: Fields,
+  condition: Condition,
+  context: unknown,
+): boolean {
   try {
-    return carries(record, condition);
+    return !source.misleads?.(record, condition, context) && carries(record, condition);
   } catch {
     return false;
   }
