@@ -1,23 +1,23 @@
-import type { GraphQLResolveInfo } from 'graphql';
-import { andThen, isPromise, type MaybePromise } from '../../support/maybe-promise.js';
+import { andThen, type MaybePromise } from '../../support/maybe-promise.js';
 import { runSteps } from '../../support/steps.js';
 import type { Fields } from '../../support/values.js';
-import { startCall } from '../request/call.js';
-import { isDelegatedResult, noteDelegated } from '../request/delegated.js';
+import { startCall, type Call } from '../request/call.js';
 import { scopeAbove } from '../request/hand-down.js';
 import type { GuardedField, Resolver } from '../request/runtime.js';
-import { refusalFrom } from '../verdicts/resolver-denial.js';
+import { obeyOpenRules } from '../verdicts/attribute-rules.js';
+import type { Objection } from '../verdicts/judge.js';
 import { deliver, runField } from './run-field.js';
+import { unchecked } from './unchecked.js';
 
 /** The resolver that takes the field's place. It does no more than the field's plan asks. */
 export function wrapResolver(field: GuardedField): Resolver {
   const { plan, guardsResult, needsAbility } = field;
   const isPlain =
     !guardsResult && plan.inConnection !== 'link' && (plan.operation ?? 'query') === 'query';
-  if (isPlain && !needsAbility) return resolveUnchecked.bind(undefined, field);
+  if (isPlain && !needsAbility) return unchecked(field);
   const hasOnlyAttributeRules =
     isPlain && !plan.input && !plan.hint && plan.requirements.length === 0;
-  return hasOnlyAttributeRules ? unlessUntouched(field) : withChecks(field);
+  return hasOnlyAttributeRules ? withAttributeRules(field) : withChecks(field);
 }
 
 function withChecks(field: GuardedField): Resolver {
@@ -27,6 +27,7 @@ function withChecks(field: GuardedField): Resolver {
   return (parent, args: Fields, context, info) => {
     const session =
       operation === 'mutation' ? sessions.renew(context, info) : sessions.get(context, info);
+    // An event's value and an edge's node have been through `runAhead` already.
     const { event } = session.execution;
     if (event?.coordinate === coordinate && !info.path.prev) return event.result;
     const scope = inConnection === 'link' ? scopeAbove(field.runtime, session, info) : undefined;
@@ -35,60 +36,33 @@ function withChecks(field: GuardedField): Resolver {
   };
 }
 
-/** Most fields of a guarded type are named by no attribute rule, and pass at once. */
-function unlessUntouched(field: GuardedField): Resolver {
+/** `runField`, cut down for most fields of every row. Mostly no rule is open, and they pass at once. */
+function withAttributeRules(field: GuardedField): Resolver {
   const { sessions } = field.runtime;
+  const resolve = unchecked(field);
+  // A number, not the session, so that the schema keeps nothing of a request alive.
+  let passingSession = 0;
+
   return (parent, args: Fields, context, info) => {
     const session = sessions.get(context, info);
-    if (session.isOpen && session.openRules(field.attributeRules).length === 0)
-      return resolveUnchecked(field, parent, args, context, info);
-    return runSteps(runField(startCall(field, session, parent, args, info)));
+    if (session.id === passingSession) return resolve(parent, args, context, info);
+    const call = startCall(field, session, parent, args, info);
+    if (!session.isOpen) return runSteps(runField(call));
+    const open = session.openRules(field.attributeRules);
+    if (open.length === 0) passingSession = session.id;
+    const objection = obeyOpenRules(call, open);
+    return objection
+      ? afterObjection(objection, call, resolve)
+      : resolve(parent, args, context, info);
   };
 }
 
-/** Any resolver may throw `AccessDenied`. */
-function resolveUnchecked(
-  field: GuardedField,
-  parent: unknown,
-  args: Fields,
-  context: unknown,
-  info: GraphQLResolveInfo,
+function afterObjection(
+  objection: Objection,
+  call: Call,
+  resolve: Resolver,
 ): MaybePromise<unknown> {
-  const { resolve } = field;
-  try {
-    const value = resolve(parent, args, context, info);
-    if (isPromise(value)) return settleLater(value, field, parent, args, context, info);
-    return field.plan.result ? noticeDelegation(value, field, context, info) : value;
-  } catch (error) {
-    return recover(error, field, parent, args, context, info);
-  }
-}
-
-type Invocation = Parameters<typeof resolveUnchecked>;
-
-function settleLater(promise: PromiseLike<unknown>, ...invocation: Invocation): Promise<unknown> {
-  const [field, , , context, info] = invocation;
-  return Promise.resolve(promise).then(
-    field.plan.result && ((value) => noticeDelegation(value, field, context, info)),
-    (error: unknown) => recover(error, ...invocation),
+  return andThen(objection, (refusal) =>
+    refusal ? deliver(refusal, call) : resolve(call.parent, call.args, call.context, call.info),
   );
-}
-
-/** What this field returns is not checked, but the objects within it may be. */
-function noticeDelegation(
-  value: unknown,
-  { runtime }: GuardedField,
-  context: unknown,
-  info: GraphQLResolveInfo,
-): unknown {
-  if (isDelegatedResult(value)) noteDelegated(runtime.sessions.get(context, info).execution, value);
-  return value;
-}
-
-function recover(
-  error: unknown,
-  ...[field, parent, args, context, info]: Invocation
-): MaybePromise<unknown> {
-  const call = startCall(field, field.runtime.sessions.get(context, info), parent, args, info);
-  return andThen(refusalFrom(call, error), (refusal) => deliver(refusal, call));
 }

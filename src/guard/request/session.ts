@@ -33,6 +33,8 @@ export class Session {
   #opening: MaybePromise<undefined> | null = null;
 
   constructor(
+    /** No other session of the schema has the same. */
+    readonly id: number,
     private readonly setup: Setup,
     readonly execution: Execution,
     readonly context: unknown,

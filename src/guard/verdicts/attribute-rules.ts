@@ -13,10 +13,15 @@ export function obeyAttributeRules(call: Call): Objection {
   const { session, parent } = call;
   const { attributeRules } = call.field;
   if (attributeRules.length === 0) return undefined;
-  if (session.isOpen) return findInTurn(session.openRules(attributeRules), obey, call);
+  if (session.isOpen) return obeyOpenRules(call, session.openRules(attributeRules));
   // There is no ability, which each check must raise or report.
   const checks = attributeRules.map(({ check }) => check);
   return judgeInTurn(call, 'field', checks, parent);
+}
+
+export function obeyOpenRules(call: Call, rules: readonly OpenRule[]): Objection {
+  const only = rules.length === 1 ? rules[0] : undefined;
+  return only ? obey(only, call) : findInTurn(rules, obey, call);
 }
 
 function obey({ check, clauses }: OpenRule, call: Call): Objection {

@@ -38,7 +38,8 @@ export function judgeInTurn(
   checks: readonly Check[],
   record: unknown,
 ): Objection {
-  return findInTurn(checks, judgeOne, call, kind, record);
+  const only = checks.length === 1 ? checks[0] : undefined;
+  return only ? judge(call, kind, only, record) : findInTurn(checks, judgeOne, call, kind, record);
 }
 
 function judgeOne(check: Check, call: Call, kind: DenialKind, record: unknown): Objection {
