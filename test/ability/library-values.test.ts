@@ -42,6 +42,7 @@ describe('equality', () => {
     [new UUID(ONE), ONE.replaceAll('-', ''), TWO],
     [ONE, new UUID(ONE), new UUID(TWO)],
     [Buffer.from([1, 23]), new Uint8Array([1, 23]), Buffer.from([12, 3])],
+    [Buffer.from('a'), Object.assign(Buffer.from('a'), { $path: 'a' }), Buffer.from('ab')],
     [5, Long.fromInt(5), Long.fromInt(6)],
     [Long.fromInt(5), '5', 5.5],
     [9007199254740993n, Long.fromString('9007199254740993'), Long.fromString('9007199254740992')],

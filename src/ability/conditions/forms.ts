@@ -12,7 +12,8 @@ const BITS: readonly unknown[] = [false, true, 0, 1, 0n, 1n];
  * boolean and a number as bits. Libraries' `equals()` would answer "no" to what they cannot read.
  */
 export const FORMS: readonly Form[] = [
-  (value) => (ArrayBuffer.isView(value) ? Object.values(value).join() : undefined),
+  (value) =>
+    ArrayBuffer.isView(value) && hasMethod(value, 'join') ? String(value.join()) : undefined,
   idForm(/^[\da-f]{24}$/),
   idForm(/^[\da-f]{32}$/),
   timeOf,
