@@ -56,6 +56,20 @@ export interface AbilityBuilder<V extends Vocabulary = Vocabulary> {
   readonly alias: (name: ActionOf<V>, actions: OneOrMany<ActionOf<V>>) => void;
 }
 
+/** Most rules get no reason, so `because` is made only when it is read. */
+class Handle implements RuleHandle {
+  constructor(
+    private readonly explain: (index: number, reason: string) => void,
+    private readonly index: number,
+  ) {}
+
+  get because(): RuleHandle['because'] {
+    return (reason) => {
+      this.explain(this.index, reason);
+    };
+  }
+}
+
 /** Runs a definition callback and returns what it defined. */
 export function collectRules<V extends Vocabulary>(
   define: (builder: AbilityBuilder<V>) => unknown,
@@ -67,23 +81,19 @@ export function collectRules<V extends Vocabulary>(
   const assertOpen = (): void => {
     if (!isOpen) fail('An ability cannot change once defined.');
   };
+  const explain = (index: number, reason: string): void => {
+    assertOpen();
+    (rules[index] as DraftRule).reason = readString(reason, `Invalid rule ${index + 1}: reason`);
+  };
   const add = (effect: Rule['effect'], args: readonly unknown[]): RuleHandle => {
     assertOpen();
-    const number = rules.length + 1;
-    let rule: DraftRule;
     try {
-      rule = readRule(effect, args);
+      rules.push(readRule(effect, args));
     } catch {
       // Naming every place costs as much as reading the rule, so only a bad one is read with names.
-      rule = readRule(effect, args, `Invalid rule ${number}: `);
+      rules.push(readRule(effect, args, `Invalid rule ${rules.length + 1}: `));
     }
-    rules.push(rule);
-    return {
-      because(reason) {
-        assertOpen();
-        rule.reason = readString(reason, `Invalid rule ${number}: reason`);
-      },
-    };
+    return new Handle(explain, rules.length - 1);
   };
 
   const result = define({

@@ -24,8 +24,8 @@ export function clausesFor(
   trail?: Trail,
 ): Clause[] {
   const { rules, aliases, inherits } = definition;
-  const actions = actionsCovering(action, aliases).add('manage');
-  const subjects = subjectsCovering(subject, inherits).add('all');
+  const actions = [...actionsCovering(action, aliases), 'manage'];
+  const subjects = [...subjectsCovering(subject, inherits), 'all'];
   const clauses: Clause[] = [];
   for (let index = rules.length - 1; index >= 0; index--) {
     const rule = rules[index] as Rule;
@@ -37,8 +37,8 @@ export function clausesFor(
   return clauses;
 }
 
-function namesAny(names: readonly string[], wanted: ReadonlySet<string>): boolean {
-  for (const name of names) if (wanted.has(name)) return true;
+function namesAny(names: readonly string[], wanted: readonly string[]): boolean {
+  for (const name of names) for (const each of wanted) if (name === each) return true;
   return false;
 }
 

@@ -34,11 +34,11 @@ export type DraftRule = { -readonly [Key in keyof Rule]: Rule[Key] };
 
 /** Reads the arguments of `can(…)` or `cannot(…)`. One that is `undefined` is never "left out". */
 export function readRule(effect: Rule['effect'], args: readonly unknown[], prefix = ''): DraftRule {
-  const rule: DraftRule = {
-    effect,
-    actions: readNames(args[0], `${prefix}actions`),
-    subjects: readNames(args[1], `${prefix}subjects`),
-  };
+  // An empty object has room for four properties; a literal of three would have to grow.
+  const rule = {} as DraftRule;
+  rule.effect = effect;
+  rule.actions = readNames(args[0], prefix && `${prefix}actions`);
+  rule.subjects = readNames(args[1], prefix && `${prefix}subjects`);
   let next = 2;
   if (typeof args[next] === 'string' || isList(args[next])) {
     rule.attributes = readNames(args[next++], `${prefix}attributes`);

@@ -7,11 +7,10 @@ export function isObject(value: unknown): value is Fields {
 }
 
 export function isPlainObject(value: unknown): value is Fields {
-  // Not `=== Object.prototype`: another realm (Jest's sandbox) has its own.
-  return (
-    isObject(value) &&
-    Object.hasOwn((Object.getPrototypeOf(value) ?? Object.prototype) as object, 'isPrototypeOf')
-  );
+  if (!isObject(value)) return false;
+  const prototype = (Object.getPrototypeOf(value) ?? Object.prototype) as object;
+  // Another realm (Jest's sandbox) has an `Object.prototype` of its own.
+  return prototype === Object.prototype || Object.hasOwn(prototype, 'isPrototypeOf');
 }
 
 export const isList: (value: unknown) => value is readonly unknown[] = Array.isArray;

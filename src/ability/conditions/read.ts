@@ -18,7 +18,8 @@ export function readConditions(
 ): Fields {
   assertDepth(depth, path);
   const fields = readObject(source, path);
-  const copy: Record<string, unknown> = {};
+  // Cloning the whole is faster than adding each key, and most values need no copy of their own.
+  const copy: Record<string, unknown> = { ...fields };
   // Ignoring a symbol (a Sequelize operator) or a hidden key would widen the rule.
   // `Reflect.ownKeys` would give both, at twice the cost.
   const symbols = Object.getOwnPropertySymbols(fields);
@@ -26,7 +27,9 @@ export function readConditions(
     if (typeof key !== 'string' || key === '__proto__') {
       fail(`${path} may not have the key ${String(key)}.`);
     }
-    copy[key] = readEntry(key, fields[key], path && `${path}.${key}`, depth + 1, level);
+    const cloned = copy[key];
+    const value = readEntry(key, cloned ?? fields[key], path && `${path}.${key}`, depth + 1, level);
+    if (value !== cloned) copy[key] = value;
   }
   return copy;
 }
