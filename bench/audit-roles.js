@@ -19,7 +19,8 @@ export function rolesFor(schemaFile, subjects, edit) {
         const written = edit === 'all respelt' ? respelt(conditions) : conditions;
         const attributes = index % 8 === 3 ? [fields[index % fields.length]] : [];
         if (index % 4 === 3) cannot('read', name, ...attributes, written);
-        else can('read', name, edit === 'all widened' ? { $or: [written, { id: index }] } : written);
+        else
+          can('read', name, edit === 'all widened' ? { $or: [written, { id: index }] } : written);
       }
     });
   return { guest: role(0), member: role(1), maintainer: role(2), owner: role(3) };

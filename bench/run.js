@@ -8,6 +8,7 @@ const BENCHMARKS = {
   abilities: ['abilities.js'],
   'start-up': ['start-up.js'],
   scaling: ['scaling.js'],
+  audit: ['audit.js'],
   'visible-schema': ['--expose-gc', 'visible-schema.js'],
   http: ['http.js'],
   database: ['--expose-gc', 'database.js'],

@@ -38,6 +38,9 @@ export function enterFolder(files) {
 
 /** Audits twice, the second time against the JSON of the first. Each side is `[sdl, roles]`. */
 export async function compare([oldSdl, oldRoles], [sdl, roles]) {
-  const baseline = parseBaseline(toJson(await audit(oldSdl, oldRoles)));
-  return compareReports(baseline, await audit(sdl, roles), schemaOf(sdl));
+  return compareWith(toJson(await audit(oldSdl, oldRoles)), sdl, roles);
+}
+
+export async function compareWith(json, sdl, roles) {
+  return compareReports(parseBaseline(json), await audit(sdl, roles), schemaOf(sdl));
 }

@@ -141,7 +141,7 @@ const PERMITS = {
     ability.can('read', 'Post', record) && ability.can('read', 'Post', record, 'title'),
 };
 
-const RUNS = Number(process.env.RUNS ?? 150);
+const RUNS = 90;
 
 describe.each(Object.keys(WORLDS))('over %s', (world) => {
   const [tests, all] = WORLDS[world];

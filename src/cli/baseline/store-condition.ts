@@ -3,7 +3,8 @@ import { inspect } from 'node:util';
 import type { Condition, PropertyCondition } from '../../ability/conditions/condition.js';
 import { tagged } from '../../ability/json.js';
 import { SCALES } from '../../reach/compare/scales.js';
-import { isDate, isObject, type Fields } from '../../support/values.js';
+import { isObject, type Fields } from '../../support/values.js';
+import { isData, toData } from './to-data.js';
 
 const WHOLE = { depth: null, maxArrayLength: null, maxStringLength: null, sorted: true };
 
@@ -55,7 +56,7 @@ function storeTest(test: Exclude<PropertyCondition, { kind: 'relation' }>): Fiel
     ['lt', 'lte', 'gt', 'gte'].includes(kind)
       ? value === null || (isData(value) && SCALES.some(({ holds }) => holds(value)))
       : isData(value);
-  const all = 'values' in test ? test.values : [test.value];
+  const all = ('values' in test ? test.values : [test.value]).map(toData);
   const values = all.filter(isData).map((value) => tagged(value) ?? value);
   const plain =
     'value' in test && values.length > 0
@@ -70,10 +71,6 @@ function storeTest(test: Exclude<PropertyCondition, { kind: 'relation' }>): Fiel
       .filter((value) => !isPlain(value))
       .map((value) => join('and', [isPresent, storeCode([property, asked, value, textOf(value)])])),
   ]);
-}
-
-function isData(value: unknown): boolean {
-  return isDate(value) ? !Number.isNaN(+value) : !isObject(value) && !Number.isNaN(value);
 }
 
 /** Inspecting an object does not show its private fields. */

@@ -1,5 +1,5 @@
 import type { PropertyCondition } from '../../ability/conditions/condition.js';
-import { SCALES, type Point } from './scales.js';
+import { isPastExact, SCALES, type Point } from './scales.js';
 
 /** Any value that a record can hold meets and fails the same tests as one of these. */
 export interface Samples {
@@ -11,7 +11,9 @@ export interface Samples {
 
 /** For the tests of one property. They may not mix `startsWith` with numbers or dates. */
 export function sampleValues(tests: readonly PropertyCondition[]): Samples {
-  const named = [...new Set(tests.flatMap(valuesOf))].filter((value) => value !== null);
+  const named = [...new Set(tests.flatMap(valuesOf))]
+    .filter((value) => value !== null)
+    .map((value) => (isPastExact(value) ? BigInt(value) : value));
   const texts = new Set(named.filter((value) => typeof value === 'string'));
   const prefixes = tests.flatMap((test) => (test.kind === 'startsWith' ? test.value : []));
   const usual: unknown[] = [...named, ...prefixes.map((each) => textAfter(each, texts, prefixes))];
@@ -43,6 +45,12 @@ export function sampleValues(tests: readonly PropertyCondition[]): Samples {
   }
   if (texts.size > 0 || usual.length === prefixes.length)
     unusual.unshift(textAfter('', texts, prefixes));
+  // A rule's ObjectId or UUID is kept as its text, but can be compared only with another id.
+  const id = [...texts].find((text) => /^[\da-f-]{24,36}$/.test(text));
+  if (id)
+    unusual.unshift(
+      firstNotIn(texts, (count) => `${id.slice(0, -8)}${String(count).padStart(8, '0')}`),
+    );
   return { usual, unusual };
 }
 
@@ -69,8 +77,8 @@ function textAfter(
   }
 }
 
-function firstNotIn(taken: ReadonlySet<string>, spell: (zeros: number) => string): string {
-  let zeros = 0;
-  while (taken.has(spell(zeros))) zeros++;
-  return spell(zeros);
+function firstNotIn(taken: ReadonlySet<string>, spell: (count: number) => string): string {
+  let count = 0;
+  while (taken.has(spell(count))) count++;
+  return spell(count);
 }

@@ -58,9 +58,14 @@ function decimalBetween(...ends: [string | undefined, string | undefined]): stri
   return `${middle < 0n ? '-' : ''}${size / one}.${fraction}`.replace(/0+$/, '');
 }
 
+/** The matcher distrusts such a number on a record, and wants a bigint. */
+export function isPastExact(value: unknown): value is number {
+  return Number.isInteger(value) && !Number.isSafeInteger(value);
+}
+
 function decimalPoint(decimal: string): Point {
   const isWhole = !decimal.includes('.');
-  const isExact = toDecimal(Number(decimal)) === decimal;
+  const isExact = toDecimal(Number(decimal)) === decimal && !isPastExact(Number(decimal));
   return {
     value: isExact ? Number(decimal) : isWhole ? BigInt(decimal) : undefined,
     text: (zeros) => `${decimal}${isWhole && zeros > 0 ? '.' : ''}${'0'.repeat(zeros)}`,

@@ -1,8 +1,4 @@
-import {
-  propertyConditions,
-  type Condition,
-  type PropertyCondition,
-} from '../../ability/conditions/condition.js';
+import type { Condition, PropertyCondition } from '../../ability/conditions/condition.js';
 import { groupBy } from '../../support/collections.js';
 import type { Spend } from './budget.js';
 import { isOrder, valuesOf } from './sample-values.js';
@@ -26,20 +22,33 @@ interface Test extends Outcome {
 export const ITSELF = '\0itself';
 
 export function shapeOf(conditions: readonly Condition[], spend: Spend): Shape {
-  const read = new Set(conditions.flatMap(propertyConditions));
+  const read = testsIn(conditions);
   const tests = new Map<PropertyCondition, Test>();
   const elements = new Map<Slot, Shape>();
   const slots = [...groupBy(read, ({ property }) => property)].flatMap(([property, all]) =>
     keptApart(all).map((group) => {
       const { slot, outcomes } = slotFor(property, group, spend);
-      for (const [test, outcome] of outcomes)
-        tests.set(test, { ...outcome, slot, asked: askedOfElements(test) });
+      for (const [test, { meets, fails }] of outcomes)
+        tests.set(test, { meets, fails, slot, asked: askedOfElements(test) });
       const asked = group.flatMap((test) => tests.get(test)?.asked ?? []);
       if (asked.length > 0) elements.set(slot, shapeOf(asked, spend));
       return slot;
     }),
   );
   return { slots, tests, elements };
+}
+
+/** Not by `propertyConditions`, which copies its list at each level of a deep tree. */
+function testsIn(
+  conditions: readonly Condition[],
+  found = new Set<PropertyCondition>(),
+): Set<PropertyCondition> {
+  for (const condition of conditions) {
+    if ('property' in condition) found.add(condition);
+    else if ('conditions' in condition) testsIn(condition.conditions, found);
+    else if ('condition' in condition) testsIn([condition.condition], found);
+  }
+  return found;
 }
 
 function askedOfElements(test: PropertyCondition): Condition | undefined {
