@@ -1,5 +1,9 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { inspect } from 'node:util';
 import { marked } from 'marked';
-import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { MARKUP } from './abilities.js';
 import { audit, auditExample, launch } from './support.js';
 
@@ -113,4 +117,42 @@ it.each([
   const texts = await page.locator('th, td').allTextContents();
   expect(texts).toEqual(expect.arrayContaining([MARKUP, cell, '<u>audit</u> Post.revenue']));
   expect(await page.locator('table :is(a, b, u, del, script)').count()).toBe(0);
+});
+
+describe('with a baseline', () => {
+  const compared = {};
+  beforeAll(() => {
+    const folder = mkdtempSync(join(tmpdir(), 'cancan-page-'));
+    const [schema, file] = [`${here}/schema.graphql`, join(folder, 'baseline.json')];
+    audit(schema, `${here}/earlier-abilities.js`, 'json', '--output', file);
+    for (const format of ['html', 'markdown'])
+      compared[format] = audit(schema, `${here}/abilities.js`, format, '--baseline', file);
+    rmSync(folder, { recursive: true });
+  });
+
+  it('marks what changed, and can show only that', async () => {
+    const page = await open(compared.html);
+    expect(await matrixOf(page).locator('.change').allTextContents()).toEqual([
+      'narrower',
+      'wider',
+    ]);
+    expect(await shownRows(page)).toContain('Query.posts');
+
+    await page.getByLabel('Show only what changed').check();
+    expect(await shownRows(page)).toEqual(['Post.email']);
+    const titles = ['Wider', 'Narrower', 'Access'];
+    expect(await page.getByRole('heading', { level: 2 }).allTextContents()).toEqual(titles);
+    expect(await page.getByRole('link').allTextContents()).toEqual(titles);
+  });
+
+  it.each([
+    ['html', () => compared.html],
+    ['markdown', () => marked.parse(compared.markdown)],
+  ])('keeps roles and records as text in %s', async (_, content) => {
+    const page = await open(content());
+    expect(await page.locator('th, td').allTextContents()).toContain(
+      `${MARKUP} can now read Post.email, such as ${inspect({ [MARKUP]: 2 }, { breakLength: Infinity })}.`,
+    );
+    expect(await page.locator('table :is(a, b, u, del, script)').count()).toBe(0);
+  });
 });

@@ -1,4 +1,4 @@
-import { execFileSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -7,12 +7,18 @@ import { chromium } from 'playwright-core';
 const root = fileURLToPath(new URL('../../..', import.meta.url));
 
 /** The output of the built command, run at the root of the repository. */
-export function audit(schema, abilities, format) {
-  const command = ['dist/esm/cli/bin.js', 'audit', schema, '--abilities', abilities];
-  return execFileSync(process.execPath, ['--import', 'tsx', ...command, '--format', format], {
-    cwd: root,
-    encoding: 'utf8',
-  });
+export function audit(schema, abilities, format, ...options) {
+  const command = ['dist/esm/cli/bin.js', 'audit', schema, '--abilities', abilities, ...options];
+  const { status, stdout, stderr } = spawnSync(
+    process.execPath,
+    ['--import', 'tsx', ...command, '--format', format],
+    {
+      cwd: root,
+      encoding: 'utf8',
+    },
+  );
+  if (status !== 0 && status !== 1) throw new Error(stderr);
+  return stdout;
 }
 
 export function auditExample(format) {
