@@ -62,6 +62,18 @@ describe('the cache', () => {
     expect(rootsOf(only('read', 'Post,Log'))).toBe('_empty');
   });
 
+  it('tells apart rules that defer to different ones', () => {
+    const deferring = (action) =>
+      defineAbility(({ can, cannot }) => {
+        can('read', ['Post', 'Log']);
+        cannot('read', 'Log', { $not: { post: { $can: [action, 'Post'] } } });
+      });
+    const alone = (ability) => rootsOf(ability, guarded(SDL));
+    const abilities = [deferring('read'), deferring('update')];
+    expect(abilities.map((each) => rootsOf(each))).toEqual(abilities.map(alone));
+    expect(alone(abilities[0])).toBe('posts,logs');
+  });
+
   it("follows a CASL ability's aliases and updates", () => {
     const aliased = (see) =>
       createMongoAbility([{ action: 'see', subject: 'Post' }], {

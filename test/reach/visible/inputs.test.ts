@@ -253,3 +253,39 @@ it('keeps directives, but no hidden type for the sake of one that clients cannot
   expect(sdl).toContain('directive @cache(scope: Scope) on FIELD_DEFINITION');
   expect(sdl).not.toMatch(/Tool|WIPE/);
 });
+
+it('judges one input type anew in each write that it is part of', async () => {
+  const schema = guarded(
+    `
+    input Note { text: String pinned: Boolean = false }
+    input Batch {
+      comments: [Note!] @canCan(action: "create", builds: "Comment")
+      notices: [Note!] @canCan(action: "create", builds: "Notice")
+    }
+    type Query { ping: Int }
+    type Mutation {
+      send(batch: Batch!): String
+      post(title: String, featured: Boolean): Int @canCan(action: "create", builds: "Post")
+    }`,
+    { Mutation: { send: (_, { batch }) => JSON.stringify(batch.newComments) } },
+  );
+  const writerOf = (...more) =>
+    defineAbility(({ can }) => {
+      can('create', ['Comment', 'Post'], ['text', 'title']);
+      for (const subject of more) can('create', subject);
+    });
+
+  expect(typesSeen(schema, writerOf())).toEqual([
+    'input Batch { comments: [Note!] }',
+    'input Note { text: String }',
+    'type Mutation { send(batch: Batch!): String post(title: String): Int }',
+    'type Query { ping: Int }',
+  ]);
+  expect(typesSeen(schema, writerOf('Notice'))).toContain(
+    'input Note { text: String pinned: Boolean = false }',
+  );
+  const source = 'mutation { send(batch: { comments: [{ text: "A" }] }) }';
+  expect(await sameResponse(schema, writerOf(), source)).toEqual({
+    data: { send: '[{"text":"A","pinned":false}]' },
+  });
+});
