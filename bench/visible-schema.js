@@ -64,7 +64,9 @@ function measure(name, schema) {
 
 const github = readFileSync('node_modules/@octokit/graphql-schema/schema.graphql', 'utf8');
 const small = buildSchema(`
-  ${range(50).map((n) => `type T${n} { id: ID name: String size: Int next: T${(n + 1) % 50} }`).join('\n')}
+  ${range(50)
+    .map((n) => `type T${n} { id: ID name: String size: Int next: T${(n + 1) % 50} }`)
+    .join('\n')}
   type Query { ${range(50).map((n) => `all${n}: [T${n}]`)} }`);
 printTable('Finding a viewer’s schema, for abilities of 22 rules', [
   measure('GitHub', buildSchema(github, { assumeValid: true })),

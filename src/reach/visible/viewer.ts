@@ -30,7 +30,8 @@ export function viewerOf(whole: Whole, ability: unknown): Viewer {
   if (isPromise(consulted)) fail('visibleSchema cannot wait for an ability to answer.');
   const role = asEnforced(consulted, runtime.options);
   const checkedNames = memoize(
-    (field: AuditedField) => new Set(inputPaths(audited.plan, field).map(({ path }) => path.at(-1))),
+    (field: AuditedField) =>
+      new Set(inputPaths(audited.plan, field).map(({ path }) => path.at(-1))),
   );
 
   return {
