@@ -8,8 +8,14 @@ import {
 } from 'graphql';
 import type { FieldPlan } from '../../plan/plan.js';
 import { nonNullLevels } from '../../plan/shapes.js';
-import { runtimeExtension, type Runtime, type TypeResolver } from '../request/runtime.js';
+import {
+  runtimeExtension,
+  type Resolver,
+  type Runtime,
+  type TypeResolver,
+} from '../request/runtime.js';
 import { failingLate } from './fail-late.js';
+import { behindGate } from './gate.js';
 import { guardedField, isEnforcing } from './guarded-field.js';
 import { wrapResolver } from './wrap-resolver.js';
 import { wrapSubscribe } from './wrap-subscribe.js';
@@ -43,14 +49,23 @@ function wrapField(config: FieldConfig, plan: FieldPlan, runtime: Runtime): Fiel
     return config.resolve ? { ...config, resolve: undefined } : config;
 
   runtime.fields.set(coordinate, field);
-  const wrapper = failingLate(wrapResolver(field), nonNullLevels(config.type));
-  const resolve = mark(wrapper, runtime, coordinate, own);
-  if (operation !== 'subscription') return { ...config, resolve };
+  const guard = (standIn?: Resolver): Resolver =>
+    failingLate(
+      wrapResolver(standIn ? { ...field, resolve: standIn } : field),
+      nonNullLevels(config.type),
+    );
+  if (operation !== 'subscription') {
+    const resolve = behindGate(config.extensions, field, guard);
+    return { ...config, resolve: mark(resolve, runtime, coordinate, own) };
+  }
   const open = unwrapped(config.subscribe, coordinate);
+  const subscribe = behindGate(config.extensions, field, (standIn) =>
+    wrapSubscribe(field, standIn ?? open ?? defaultFieldResolver),
+  );
   return {
     ...config,
-    resolve,
-    subscribe: mark(wrapSubscribe(field, open ?? defaultFieldResolver), runtime, coordinate, open),
+    resolve: mark(guard(), runtime, coordinate, own),
+    subscribe: mark(subscribe, runtime, coordinate, open),
   };
 }
 

@@ -28,6 +28,7 @@ export class Session {
   readonly #clauses = new Map<Check, readonly Clause[]>();
   readonly #openRules = new Map<readonly AttributeRule[], readonly OpenRule[]>();
   #enforced: Map<string, boolean> | undefined;
+  #ability: unknown;
   #authority: Authority | undefined;
   #failure: { readonly error: unknown } | undefined;
   #opening: MaybePromise<undefined> | null = null;
@@ -46,9 +47,20 @@ export class Session {
     if (this.#authority || this.#failure) return undefined;
     return (this.#opening ??= attempt<undefined>(
       () =>
-        andThen(this.findAbility(), (found) => void (this.#authority = this.setup.consult(found))),
+        andThen(this.findAbility(), (found) => {
+          this.#ability = found;
+          this.#authority = this.setup.consult(found);
+          return undefined;
+        }),
       (error) => void (this.#failure = { error }),
     ));
+  }
+
+  /** The ability as the application made it, for the application's own code. */
+  async ability(): Promise<unknown> {
+    await this.open();
+    this.assertOpen();
+    return this.#ability;
   }
 
   get isOpen(): boolean {
