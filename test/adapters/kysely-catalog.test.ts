@@ -15,6 +15,10 @@ const MIGRATIONS = {
     ['double precision', 'real', '0.1', 0.1],
     ['text', 'uuid', `'${TOKENS[0]}'`, [TOKENS[0], 'none']],
     ['uuid', 'text', "'none'", 'none'],
+    ['bigint', 'int', '7', [7, 3000000000]],
+    ['mood', 'text', "'b'", 'b'],
+    ['positive', 'bigint', '3000000000', 3000000000],
+    ['text collate "C"', 'uuid', `'${TOKENS[0]}'`, [TOKENS[0], 'none']],
     ['text', 'char(3)', "'a'", 'a  '],
     ['int[]', 'bigint[]', "'{3000000000}'", { $has: 3000000000 }],
   ],
@@ -34,6 +38,9 @@ describe.each(engines)("Kysely's catalog on $name", (engine) => {
   beforeAll(async () => {
     database = await engine.open();
     ({ db } = database);
+    if (engine.dialect !== 'postgres') return;
+    await run("create type mood as enum ('a')");
+    await run('create domain positive as integer');
   });
   afterAll(() => database.close());
 
@@ -118,7 +125,16 @@ describe.each(engines)("Kysely's catalog on $name", (engine) => {
     expect(await list(only({ x: 'A' }))).toEqual([2]);
   });
 
-  it('is read in two queries for 200 requests at once', async () => {
+  it.runIf(engine.dialect !== 'sqlite')('takes no notice of a longer text', async () => {
+    const { name, list } = await create('varchar(5)');
+    await list(only({ x: 'a' }));
+    await migrate(name, 'varchar(9)', "'a'");
+    database.queries.length = 0;
+    expect(await list(only({ x: 'a' }))).toEqual([2]);
+    expect(database.queries).toHaveLength(1);
+  });
+
+  it('is read in a few queries for 200 requests at once', async () => {
     const { list } = await create();
     database.queries.length = 0;
     const abilities = [only({ parent: {} }), allBut({ up: null })];

@@ -6,7 +6,7 @@ import { quote } from './writer.js';
 /** Of a column in each catalog: what changes with its type, and not from one schema to another. */
 export const STAMPS = {
   postgres: `concat_ws(' ', t.typname, a.atttypmod, c.collisdeterministic)`,
-  mysql: `concat_ws(' ', cast(column_type as char), character_set_name)`,
+  mysql: `coalesce(concat(cast(data_type as char), ' ', character_set_name), cast(column_type as char))`,
   sqlite: 'type',
 };
 
@@ -30,10 +30,10 @@ export function catalogQuery(dialect: Dialect, tables: readonly StoredName[]): R
       (not coalesce(c.collisdeterministic, true) or t.typname = 'citext')::int as loose,
       (select json_agg(enumlabel order by enumsortorder) from pg_enum where enumtypid = t.oid) as labels,
       current_setting('server_encoding') as encoding,
-      case when t.typnamespace = 'pg_catalog'::regnamespace and t.typname <> 'numeric'
-        and coalesce(c.collname, 'default') = 'default'
-        and to_regtype(w.name) = (select reltype from pg_class where oid = a.attrelid)
-        then t.oid::int end as oid
+      case when t.typnamespace = 'pg_catalog'::regnamespace
+        and coalesce(c.collnamespace, t.typnamespace) = t.typnamespace
+        then format_type(t.oid, case t.typname when 'numeric' then a.atttypmod else -1 end)
+          || coalesce(' collate ' || quote_ident(nullif(c.collname, 'default')), '') end as builtin
       from ${sql.raw(POSTGRES_COLUMNS)}
       join (values ${sql.join(wanted)}) w (owner, name) on a.attrelid = to_regclass(w.name)
       left join pg_index i on i.indrelid = a.attrelid and i.indisprimary

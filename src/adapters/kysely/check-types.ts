@@ -26,23 +26,37 @@ export function checkTypes(
     if (stored) tables.set(table.name, columns.set(stored.name, { ...stored, ...column }));
   }
   const { writer } = own.handle;
-  const checks = [...tables].map(([name, columns]) => {
-    const [table, checked] = [storedName(query, name), [...columns.values()]];
-    const isQuick = checked.every(({ oid }) => oid !== undefined);
-    return isQuick ? writer.raw(byRowType(table, checked)) : byCatalog(writer, table, checked);
+  const checks = [...tables].flatMap(([name, columns]) => {
+    const table = storedName(query, name);
+    const parsed = [...columns.values()].filter(isCheckedByParser);
+    const rest = [...columns.values()].filter((column) => !isCheckedByParser(column));
+    return [
+      ...(parsed.length > 0 ? [writer.raw(byParser(table, parsed))] : []),
+      ...(rest.length > 0 ? [byCatalog(writer, table, rest)] : []),
+    ];
   });
   return checks.length > 0 ? writer.sql`(${writer.join(checks, ' and ')})` : undefined;
 }
 
-/** PostgreSQL answers this in a third of the time that a subquery on its catalog takes. */
-function byRowType(table: StoredName, columns: readonly Checked[]): string {
-  const tests = columns.map(({ name, oid, type }) => {
-    const blank = `(null::${qualified('postgres', table)}).${quote('postgres', name)}`;
-    const isText = ((type.kind === 'opaque' && type.items) || type).kind === 'text';
-    const collation = isText ? ` and pg_collation_for(${blank}) = '"default"'` : '';
-    return `pg_typeof(${blank}) = '${oid}'${collation}`;
+function isCheckedByParser({ builtIn, type }: Checked): boolean {
+  return builtIn !== undefined || 'labels' in type;
+}
+
+/**
+ * PostgreSQL's parser insists that the two terms of a recursive query have the same types, scales
+ * and collations. Its planner then drops all this, so the plan is that of the query without it.
+ */
+function byParser(table: StoredName, columns: readonly Checked[]): string {
+  const pairs = columns.map(({ name, builtIn }) => {
+    const column = `t.${quote('postgres', name)}`;
+    if (builtIn === undefined) return Array<string>(2).fill(`enum_first(${column})`);
+    // This leaves out a length, which no comparison depends on.
+    const actual = builtIn.includes('(') ? column : `coalesce(${column}, null)`;
+    return [actual, `null::${builtIn}`];
   });
-  return `cast(case when ${tests.join(' and ')} then null else ${CHANGED} end as integer) is null`;
+  const from = `from ${qualified('postgres', table)} t`;
+  const terms = `select ${pairs.flat().join()} ${from} union all select ${pairs.flatMap((pair) => pair.toReversed()).join()} ${from}, types_before_migration`;
+  return `(true or exists (with recursive types_before_migration as (${terms}) select))`;
 }
 
 function byCatalog(

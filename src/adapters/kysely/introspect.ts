@@ -51,10 +51,10 @@ export async function introspect(
       writer,
       columns: each((row, property) => ({ property, type: typeOf(dialect, row, sample) })),
       primaryKey: found.filter(({ row }) => Number(row.keyed) > 0).map(({ property }) => property),
-      stored: each(({ name, stamp, oid }) => ({
+      stored: each(({ name, stamp, builtin }) => ({
         name: String(name),
         stamp: String(stamp),
-        oid: Number(oid) || undefined,
+        builtIn: typeof builtin === 'string' ? builtin : undefined,
       })),
     };
   };

@@ -28,8 +28,8 @@ export interface StoredColumn {
   readonly name: string;
   /** Changes with the column's type. */
   readonly stamp: string;
-  /** PostgreSQL's number for the type, where that and a default collation say all about it. */
-  readonly oid: number | undefined;
+  /** The type and collation as PostgreSQL spells them, if both are its own. */
+  readonly builtIn: string | undefined;
 }
 
 /** It writes bare nodes, which cost a fraction of what Kysely's `sql` tag does. */
