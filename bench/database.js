@@ -4,17 +4,20 @@ import assert from 'node:assert/strict';
 import { randomUUID } from 'node:crypto';
 import { execute, parse } from 'graphql';
 import pg from 'pg';
+import { coldStart } from './database-catalog.js';
 import { contenders, createTables, QUERIES, WORK } from './database-workload.js';
 import { interleave, median, printTable } from './measure.js';
 
 const SIZES = (process.env.BENCH_ROWS ?? '100000,1000000').split(',').map(Number);
 
-/** One connection for all contenders, which remembers its latest statement. */
+/** One connection for all contenders, which counts its statements and remembers the latest. */
 function connect(connectionString) {
   const pool = new pg.Pool({ connectionString, max: 1, idleTimeoutMillis: 0 });
+  pool.statements = 0;
   pool.on('connect', (client) => {
     const query = client.query.bind(client);
     client.query = (statement, values, callback) => {
+      pool.statements++;
       pool.latest = { text: statement.text ?? statement, values };
       return query(statement, values, callback);
     };
@@ -92,6 +95,7 @@ for (const size of SIZES) {
   const pool = connect(new URL(`/${name}`, serverUrl).href);
   try {
     await createTables(pool, size);
+    printTable('200 requests at once on a new source', await coldStart(pool, WORK.at(-1)));
     for (const work of WORK)
       for (const shape of Object.keys(QUERIES)) await measure(pool, size, work, shape);
   } finally {
