@@ -56,16 +56,21 @@ export interface AbilityBuilder<V extends Vocabulary = Vocabulary> {
   readonly alias: (name: ActionOf<V>, actions: OneOrMany<ActionOf<V>>) => void;
 }
 
+type Explain = (index: number, reason: string) => void;
+
 /** Most rules get no reason, so `because` is made only when it is read. */
 class Handle implements RuleHandle {
-  constructor(
-    private readonly explain: (index: number, reason: string) => void,
-    private readonly index: number,
-  ) {}
+  readonly #explain: Explain;
+  readonly #index: number;
+
+  constructor(explain: Explain, index: number) {
+    this.#explain = explain;
+    this.#index = index;
+  }
 
   get because(): RuleHandle['because'] {
     return (reason) => {
-      this.explain(this.index, reason);
+      this.#explain(this.#index, reason);
     };
   }
 }
@@ -81,7 +86,7 @@ export function collectRules<V extends Vocabulary>(
   const assertOpen = (): void => {
     if (!isOpen) fail('An ability cannot change once defined.');
   };
-  const explain = (index: number, reason: string): void => {
+  const explain: Explain = (index, reason) => {
     assertOpen();
     (rules[index] as DraftRule).reason = readString(reason, `Invalid rule ${index + 1}: reason`);
   };
