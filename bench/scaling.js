@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
+import { ObjectId } from 'bson';
 import { execute, parse } from 'graphql';
 import { cancan } from './contenders.js';
 import { defineAbility } from './library.js';
@@ -40,13 +41,18 @@ function check(ability, subject, rows, expected) {
 const amongRules = (count) => check(build(count)(), 'Subject0', makeRows(1000), 1000);
 
 /** Half of the records are in the list, spread across it. */
-function amongIds(count) {
+function amongIds(count, toId = Number) {
   const ability = defineAbility(({ can }) =>
-    can('read', 'Post', { id: range(count).map((id) => id * 2) }),
+    can('read', 'Post', { id: range(count).map((id) => toId(id * 2)) }),
   );
-  const rows = range(1000).map((index) => ({ id: ((index * 7919) % count) * 2 + (index % 2) }));
+  const rows = range(1000).map((index) => ({
+    id: toId(((index * 7919) % count) * 2 + (index % 2)),
+  }));
   return check(ability, 'Post', rows, 500);
 }
+
+const amongObjectIds = (count) =>
+  amongIds(count, (id) => new ObjectId(String(id).padStart(24, '0')));
 
 const table = [];
 for (const [work, make, small, large, units, options] of [
@@ -54,6 +60,7 @@ for (const [work, make, small, large, units, options] of [
   ['per rule built, 1,000 to 10,000 rules', build, 1000, 10_000, 10],
   ['per check, 1,000 to 10,000 rules', amongRules, 1000, 10_000, 1],
   ['per check, 10 to 10,000 ids in a rule', amongIds, 10, 10_000, 1],
+  ['per check, 10 to 10,000 ObjectIds in a rule', amongObjectIds, 10, 10_000, 1],
 ]) {
   const result = await interleave({ small: make(small), large: make(large) }, options);
   table.push({ work: `time ${work}`, ratio: result.large.ratio / units });

@@ -4,8 +4,6 @@ import { timeOf } from './forms.js';
 import { searchAmong, type Refuse } from './search.js';
 import { toWallClock } from './time.js';
 
-export { hasEquals } from './equatable.js';
-
 /** Tests for equality with any of `values`. Values of one primitive type need no search. */
 export function oneOf(values: readonly Comparable[], refuse: Refuse): (actual: unknown) => boolean {
   const first = values[0];

@@ -17,7 +17,8 @@ export function askEquals(own: unknown, other: unknown): boolean | undefined {
     const answer = own.equals(other);
     if (answer !== false) return answer === true || undefined;
     if (hasEquals(other) && other.equals === own.equals) return false;
-    const samples: unknown[] = [own, own.toString(), own.valueOf(), ...Object.values(own)];
+    const text = (own as { toString(): string }).toString();
+    const samples: unknown[] = [own, text, own.valueOf(), ...Object.values(own)];
     return samples.some((each) => isAlike(each) && own.equals(each) === true) ? false : undefined;
   } catch {
     return undefined;

@@ -1,4 +1,4 @@
-import { hasEquals } from '../../ability/conditions/compare.js';
+import { hasEquals } from '../../ability/conditions/equatable.js';
 import { toDecimal } from '../../ability/conditions/decimal.js';
 import type { Fields } from '../../support/values.js';
 import type { ColumnType } from './column-type.js';

@@ -1,5 +1,5 @@
 import type { Clause } from '../../../ability/clause.js';
-import { hasEquals } from '../../../ability/conditions/compare.js';
+import { hasEquals } from '../../../ability/conditions/equatable.js';
 import {
   propertyConditions,
   type Condition,
