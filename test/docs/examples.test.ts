@@ -7,7 +7,9 @@ import { blocksIn, pages, root } from './pages.js';
 
 // Inside the project, so that the examples find its dependencies.
 const folder = join(root, 'test/docs/extracted');
-const examples = pages.flatMap((page) =>
+// That page is one application, which test/integration/nestjs compiles and runs.
+const ownPages = pages.filter((page) => page !== 'docs/nestjs.md');
+const examples = ownPages.flatMap((page) =>
   blocksIn(page, 'ts').map((code, index) => ({
     name: `${page}, block ${index + 1}`,
     file: join(folder, `${page.replaceAll('/', '-')}-${index + 1}.ts`),

@@ -1,0 +1,93 @@
+import type { ModulesContainer } from '@nestjs/core';
+import type { Problem } from '../../plan/problems.js';
+import { isList, isObject } from '../../support/values.js';
+import { argsClassesOf } from '../metadata/arguments.js';
+import type { Checks } from '../metadata/checks.js';
+import { placeOf, type Mark } from '../metadata/marks.js';
+import { collection, declaresField, typesOf, type Class } from '../metadata/storage.js';
+import type { Endpoint } from './endpoint.js';
+
+/** The checks in the application's classes that reached no schema. */
+export function classProblems(
+  modules: ModulesContainer,
+  endpoints: readonly Endpoint[],
+  checks: Checks,
+): Problem[] {
+  const classes = [
+    ...providedClasses(modules),
+    ...endpoints.flatMap((endpoint) => classesAround(endpoint, checks)),
+  ];
+  const family = [...new Set(classes.flatMap(checks.lineage.familyOf))];
+  const heirsOf = (owner: Class): string[] =>
+    classes.filter((each) => checks.lineage.familyOf(each).includes(owner)).map(({ name }) => name);
+  return [
+    ...family
+      .flatMap(checks.marksOf)
+      .filter((mark) => !checks.reached.has(mark) && !isOnUnservedField(mark))
+      .map((mark) => ({ coordinate: placeOf(mark), message: fixFor(mark) })),
+    ...family
+      .filter((owner) => checks.lineage.hasUnknownSource(owner))
+      .flatMap(heirsOf)
+      .map((coordinate) => ({
+        coordinate,
+        message:
+          'The class that it is mapped from cannot be found, nor its checks. Let that class be constructed with no arguments, or declare the fields here.',
+      })),
+  ];
+}
+
+function providedClasses(modules: ModulesContainer): Class[] {
+  return [...modules.values()]
+    .flatMap(({ providers, controllers, injectables }) => [providers, controllers, injectables])
+    .flatMap((wrappers) => [...wrappers.values()].map(({ instance }): unknown => instance))
+    .map((instance) => (isObject(instance) ? classOf(instance) : undefined))
+    .filter(isClass);
+}
+
+/** By its prototype, since a provider may be a proxy that answers for any property. */
+function classOf(instance: object): unknown {
+  return (Object.getPrototypeOf(instance) as object | null)?.constructor;
+}
+
+/** A schema's own classes, its methods' parameters, and those that are only named like its types. */
+function classesAround({ classes, handlers, schema }: Endpoint, checks: Checks): Class[] {
+  const parameters = handlers.flatMap((handler) => {
+    const { owner, member } = handler;
+    const types: unknown = Reflect.getMetadata(
+      'design:paramtypes',
+      owner.prototype as object,
+      member,
+    );
+    const plain = (isList(types) ? types : []).filter(isClass).filter(wasNeverGenerated);
+    return [...plain, ...argsClassesOf(checks, handler)];
+  });
+  const namesakes = [...collection().storageMap.keys()]
+    .filter(isClass)
+    .filter(wasNeverGenerated)
+    .filter((owner) => [owner, ...typesOf(owner)].some(({ name }) => schema.getType(name)));
+  return [...classes.byName.values(), ...parameters, ...namesakes];
+}
+
+function isClass(value: unknown): value is Class {
+  return typeof value === 'function' && isObject(value.prototype);
+}
+
+function wasNeverGenerated(owner: Class): boolean {
+  return !typesOf(owner).some(({ properties }) => properties);
+}
+
+/** Such as one that `OmitType` left out. */
+function isOnUnservedField({ owner, member, index }: Mark): boolean {
+  const isField = member !== undefined && index === undefined && declaresField(owner, member);
+  return isField && !wasNeverGenerated(owner);
+}
+
+function fixFor({ member, index }: Mark): string {
+  const fix =
+    index !== undefined
+      ? "an @Args('name') parameter whose argument is in the schema"
+      : member !== undefined
+        ? 'a @Field of a code-first type, or a method that resolves a field of the schema'
+        : 'the class of a code-first type, or a @Resolver class that a GraphQLModule serves';
+  return `Its check reaches no schema. Move it to ${fix}, or write @canCan in the SDL.`;
+}

@@ -1,0 +1,52 @@
+import { parse, type ScalarTypeDefinitionNode } from 'graphql';
+import { directiveUses } from '../../plan/directive-uses.js';
+import type { Element } from '../../plan/elements.js';
+import { metadataOf, type Class } from './storage.js';
+
+const MARKS = 'graphql-cancan:marks';
+
+/** One directive, where a decorator put it: on a class, on its `member`, or on a parameter of that. */
+export interface Mark {
+  readonly owner: Class;
+  readonly member: string | undefined;
+  readonly index?: number | undefined;
+  readonly args: unknown;
+}
+
+export function addMark(mark: Mark): void {
+  // Decorators run from the bottom up.
+  Reflect.defineMetadata(MARKS, [mark, ...decorated(mark.owner)], mark.owner);
+  // Enters the class in Nest's storage, where a check that reached no schema can be found.
+  metadataOf(mark.owner);
+}
+
+function decorated(owner: Class): readonly Mark[] {
+  return (Reflect.getOwnMetadata(MARKS, owner) as readonly Mark[] | undefined) ?? [];
+}
+
+/** Nest loses some of what `@Extensions` and `@Directive` say, so those count as marks too. */
+export function marksOf(owner: Class, directiveName: string): readonly Mark[] {
+  const { classExtensions, fieldExtensions, classDirectives, fieldDirectives } = metadataOf(owner);
+  const within = (element: Element, member: string | undefined): Mark[] =>
+    directiveUses(element, (name) => name === directiveName)
+      .filter(({ flaw }) => !flaw)
+      .map(({ args }) => ({ owner, member, args }));
+  return [
+    ...decorated(owner),
+    ...[...classExtensions.getAll(), ...fieldExtensions.getAll()].flatMap(({ value, fieldName }) =>
+      within({ extensions: value }, fieldName),
+    ),
+    ...[...classDirectives.getAll(), ...fieldDirectives.getAll()].flatMap(({ sdl, fieldName }) =>
+      within({ astNode: nodeWith(sdl) }, fieldName),
+    ),
+  ];
+}
+
+function nodeWith(directives: string): ScalarTypeDefinitionNode {
+  return parse(`scalar Holder ${directives}`).definitions[0] as ScalarTypeDefinitionNode;
+}
+
+export function placeOf({ owner, member, index }: Mark): string {
+  const name = member === undefined ? owner.name : `${owner.name}.${member}`;
+  return index === undefined ? name : `${name}, parameter ${index + 1}`;
+}

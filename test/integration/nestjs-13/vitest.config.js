@@ -1,0 +1,3 @@
+import { configureNest } from '../nestjs/configure.js';
+
+export default configureNest(import.meta.url);

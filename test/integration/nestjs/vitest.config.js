@@ -1,0 +1,3 @@
+import { configureNest } from './configure.js';
+
+export default configureNest(import.meta.url);
