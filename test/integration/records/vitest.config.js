@@ -1,0 +1,7 @@
+import { defineConfig } from 'vitest/config';
+import root from '../../../vitest.config.js';
+
+export default defineConfig({
+  resolve: root.resolve,
+  test: { include: ['*.test.ts'], testTimeout: 240_000, hookTimeout: 120_000 },
+});
