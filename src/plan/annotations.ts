@@ -50,7 +50,9 @@ export function readAnnotations(
     if (
       own &&
       marksPublic(own) &&
-      own.some((each) => isGuarding(each) || typeof each.attribute === 'string')
+      own.some(
+        (each) => isGuarding(each) || (place === 'a field' && typeof each.attribute === 'string'),
+      )
     ) {
       report(coordinate, 'It is both public (action: null) and guarded. Remove one of the two.');
     }

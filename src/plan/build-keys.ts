@@ -107,6 +107,7 @@ export function reportKeyMistakes(
     const type = inputs.get(name);
     return type ? updatesIn(type) : [];
   });
+  const reported = new Set<BuildPlan>();
   const check = (scope: KeyScope, own: readonly Update[], owner: string | undefined): void => {
     const nested = scope.fields
       .filter(({ typeName }) => updating.has(typeName))
@@ -114,7 +115,9 @@ export function reportKeyMistakes(
     for (const updates of [own, updatesIn(scope), ...unique(nested)]) {
       for (const update of updates) {
         const mistake = mistakeIn(update, keysOf(finder, scope, update.build.subject), owner);
-        if (mistake) planner.report(update.build.coordinate, mistake);
+        if (!mistake || reported.has(update.build)) continue;
+        reported.add(update.build);
+        planner.report(update.build.coordinate, mistake);
       }
     }
   };

@@ -1,4 +1,5 @@
 import { isList, isObject, isPlainObject, type Fields } from '../support/values.js';
+import { isFilterName, narrowsRows } from './filters.js';
 import { flatName } from './names.js';
 import type { FieldPlan } from './plan.js';
 
@@ -9,7 +10,9 @@ export type Returned = 'query' | 'rows' | 'nodes' | 'finished';
 export type Obstacle = 'positions' | 'one' | 'limit' | 'finished';
 
 const COUNT =
-  /^(first|last|limit|take|top|max|count|size|skip|offset|start|(per|num)?page(size|number|index)?|max(results|items|count))$/;
+  /^(first|last|limit|take|skip|offset|(per)?page(size|number|index)?|max(results|items|count))$/;
+/** In a filter these are more likely columns. */
+const VAGUE_COUNT = /^(top|max|count|size|start|n|num)$/;
 const CURSOR = /^(cursor|distinct(on)?|pagetoken)$/;
 const KEY = /^(id|uuid|guid|key|slug|handle|login|username|email|token|code)$/;
 
@@ -27,31 +30,35 @@ export function obstacleTo(
   const given = namedValues(args);
   if (shape === 'objects' && nonNull.length === 1) {
     const ownKey = `${flatName(result.objects.typeName)}id`;
-    const isKey = ([name, value]: Named): boolean =>
-      (KEY.test(name) || name === ownKey) && !isObject(value);
+    const isKey = ({ name, value, within = 'where' }: Named): boolean =>
+      (KEY.test(name) || name === ownKey) && !isObject(value) && narrowsRows(within);
     return operation === 'subscription' || given.some(isKey) ? undefined : 'one';
   }
   // The guard pages a connection's rows itself, after it has dropped the denied ones.
-  const isOurs = (name: string): boolean =>
-    shape === 'connection' && returned === 'rows' && /^(first|last)$/.test(name) && name in args;
-  const limits = ([name, value]: Named): boolean => {
+  const isOurs = ({ name, within }: Named): boolean =>
+    shape === 'connection' && returned === 'rows' && /^(first|last)$/.test(name) && !within;
+  const limits = (each: Named): boolean => {
+    const { name, value, within = '' } = each;
     if (CURSOR.test(name) || (returned === 'nodes' && /^(after|before)$/.test(name))) return true;
     const skipsNone = value === 0 && /^(skip|offset)$/.test(name);
-    return typeof value === 'number' && COUNT.test(name) && !skipsNone && !isOurs(name);
+    const counts = COUNT.test(name) || (VAGUE_COUNT.test(name) && !isFilterName(within));
+    return typeof value === 'number' && counts && !skipsNone && !isOurs(each);
   };
   return given.some(limits) ? 'limit' : undefined;
 }
 
-type Named = readonly [name: string, value: unknown];
+interface Named {
+  readonly name: string;
+  readonly value: unknown;
+  /** The argument that it is a field of. */
+  readonly within: string | undefined;
+}
 
 /** The arguments that are not null, and the fields of those that are objects. */
-function namedValues(args: Fields): Named[] {
-  const nested = Object.values(args).filter(isPlainObject);
-  return [args, ...nested]
-    .flatMap((object) => Object.entries(object))
-    .filter(
-      ([, value]) =>
-        value !== null && value !== undefined && !(isList(value) && value.length === 0),
-    )
-    .map(([name, value]) => [flatName(name), value]);
+function namedValues(args: Fields, within?: string): Named[] {
+  return Object.entries(args).flatMap(([name, value]) => {
+    if (value === null || value === undefined || (isList(value) && value.length === 0)) return [];
+    const fields = within === undefined && isPlainObject(value) ? namedValues(value, name) : [];
+    return [{ name: flatName(name), value, within }, ...fields];
+  });
 }

@@ -12,16 +12,25 @@ const WRAPPER = /^(input|options|params|args|query|search)$/;
 const OPERATOR =
   /^(not)?(n?eq|ne|[gl]te?|n?in|is(null)?|equal(s|to)|(greater|less).*|i?like|contains|(starts|ends)with|between|min|max|from|to|above|below|before|after)$/;
 
+export function isFilterName(name: string): boolean {
+  return FILTER.test(flatName(name));
+}
+
+/** Whether every row must meet what an argument of this name holds. */
+export function narrowsRows(name: string): boolean {
+  return isFilterName(name) || WRAPPER.test(flatName(name));
+}
+
 export function isFilter({ name, type }: GraphQLArgument | GraphQLInputField): boolean {
   const named = getNamedType(type);
-  if (!isInputObjectType(named)) return isEnumType(named) && FILTER.test(flatName(name));
+  if (!isInputObjectType(named)) return isEnumType(named) && isFilterName(name);
   const isLogical = (field: GraphQLInputField): boolean =>
     getNamedType(field.type) === named && LOGICAL.test(flatName(field.name));
-  return FILTER.test(flatName(name)) || Object.values(named.getFields()).some(isLogical);
+  return isFilterName(name) || Object.values(named.getFields()).some(isLogical);
 }
 
 export function isDetourField(name: string): boolean {
-  return ![LOGICAL, FILTER, WRAPPER].some((words) => words.test(flatName(name)));
+  return !narrowsRows(name) && !LOGICAL.test(flatName(name));
 }
 
 /** An argument is about the rows unless it is named for a relation, or `where` has its type. */

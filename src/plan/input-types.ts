@@ -37,7 +37,7 @@ export function planInputTypes(planner: Planner): InputTypes {
     for (const field of Object.values(type.getFields()))
       holders.get(getNamedType(field.type))?.push(type);
   }
-  const holding = (isWanted: (annotation: Annotation) => boolean) =>
+  const holding = (isWanted: (annotation: Annotation) => boolean): InputTypes['guarded'] =>
     twoWithin(holders, (type) => ownAnnotations(planner, type).filter(isWanted));
   const guarded = holding(demandsSomething);
   const building = holding(({ builds }) => !!builds);
@@ -64,7 +64,9 @@ export function planInputTypes(planner: Planner): InputTypes {
   reportUnenforceable(planner, new Set(guarded.keys()), holders);
 
   const plannedHolders = holdersIn(planned);
-  const within = <Thing>(own: (type: InputTypePlan) => readonly Thing[]) =>
+  const within = <Thing>(
+    own: (type: InputTypePlan) => readonly Thing[],
+  ): ReadonlyMap<string, readonly Thing[]> =>
     twoWithin(plannedHolders, (name) => {
       const type = planned.get(name);
       return type ? own(type) : [];

@@ -29,10 +29,14 @@ export function buildHurdles(attempt: Attempt, built: Built): Hurdle[] {
     return given(certainty, name, [...needsKey, ...toUpdate]);
   }
   if (!requests.loaded.has(key.coordinate)) return given(certainty, name, toCreate);
+  // The key is set on the new record.
+  const onKey = build.toCreate.flatMap(({ action, subject }) =>
+    key.by ? onRecord(role, attempt.audited.plan.check(action, subject, key.by), as) : [],
+  );
   return given(
     certainty,
     name,
-    either(key.as, [...loadHurdles(attempt, key), ...toUpdate], toCreate),
+    either(key.as, [...loadHurdles(attempt, key), ...toUpdate], [...toCreate, ...onKey]),
   );
 }
 

@@ -31,7 +31,15 @@ const sdl = `
   input Tree { flag: Boolean! @canCan(action: "audit", subject: "Note"), kids: [Tree!]! }
   input Pick @oneOf @canCan(action: "audit", subject: "Post") { title: String, secret: String }
 
+  input Patch { title: String, hush: String @canCan(attribute: "secret"), note: String @canCan(attribute: null) }
+  input Reply { title: String, hush: String @canCan(attribute: "secret"), tier: Int }
+  input Relay { id: ID! @canCan(loads: "Post"), patch: Patch! @canCan(action: "update", builds: "Post") }
+  input Save { id: ID @canCan(loads: "Post"), notes: [Reply!] @canCan(action: "create", builds: "Note") }
+  input Near { secret: String @canCan(action: "audit", subject: "Post") }
+  input Where { title: String @canCan(action: "audit", subject: "Post"), note: Near }
+
   type Query {
+    search(where: Where): [Post]
     post: Post
     audited(status: Status): [Post] @canCan(action: "audit", subject: "Post")
     note: Note
@@ -44,6 +52,12 @@ const sdl = `
     pick(pick: Pick!): String
   }
   type Mutation {
+    plain(title: String!, secret: String): String @canCan(action: "create", builds: "Post")
+    relay(input: Relay!): String
+    each(inputs: [Relay!]!): String
+    all(ids: [ID!]! @canCan(loads: "Post"), patch: Patch! @canCan(action: "update", builds: "Post")): String
+    save(input: Save! @canCan(action: "update", builds: "Post", orCreate: true)): String
+    own(secret: String): String @canCan(action: "audit", loads: "Post") @canCan(action: "update", builds: "Post")
     byArguments(tier: Int): String @canCan(action: "update")
     every: String @canCan(action: "update", subject: "Post")
     manual: String @canCan(action: "update", subject: "Post", manual: true)
@@ -62,6 +76,17 @@ const sdl = `
 // The requests that each row speaks for. N stands for each tier in turn.
 const query = (...fields) => fields.map((field) => `{ ${field} }`);
 const mutation = (...fields) => fields.map((field) => `mutation { ${field} }`);
+const patchRows = (field, path, ...templates) =>
+  Object.fromEntries(
+    [
+      ['', '{}'],
+      ['.title', '{ title: "a" }'],
+      ['.hush', '{ hush: "a" }'],
+    ].map(([part, patch]) => [
+      `Mutation.${field}(${path}${part}:)`,
+      mutation(...templates.map((args) => `${field}(${args.replace('P', patch)})`)),
+    ]),
+  );
 const REQUESTS = {
   Post: query('post { __typename }'),
   'Post.title': query('post { title }'),
@@ -122,6 +147,30 @@ const REQUESTS = {
   'Mutation.edit(input:)': mutation('edit(input: {})', 'edit(id: N, input: {})'),
   'Mutation.edit(input.title:)': mutation('edit(id: N, input: { title: "a" })'),
   'Mutation.edit(input.secret:)': mutation('edit(id: N, input: { secret: "a" })'),
+  'Query.search': query('search { __typename }'),
+  'Query.search(where.title:)': query('search(where: { title: "a" }) { __typename }'),
+  'Query.search(where.note.secret:)': query(
+    'search(where: { note: { secret: "a" } }) { __typename }',
+  ),
+  'Mutation.plain': mutation('plain(title: "a")'),
+  'Mutation.plain(title:)': mutation('plain(title: "a")'),
+  'Mutation.plain(secret:)': mutation('plain(title: "a", secret: "a")'),
+  'Mutation.relay': mutation('relay(input: { id: N, patch: { note: "a" } })'),
+  'Mutation.relay(input.id:)': mutation('relay(input: { id: N, patch: {} })'),
+  ...patchRows('relay', 'input.patch', 'input: { id: N, patch: P }'),
+  'Mutation.each': mutation('each(inputs: [])', 'each(inputs: [{ id: N, patch: {} }])'),
+  'Mutation.each(inputs.id:)': mutation('each(inputs: [{ id: N, patch: {} }])'),
+  ...patchRows('each', 'inputs.patch', 'inputs: [{ id: N, patch: P }]'),
+  'Mutation.all': mutation('all(ids: [], patch: {})', 'all(ids: [N], patch: {})'),
+  'Mutation.all(ids:)': mutation('all(ids: [N], patch: {})'),
+  ...patchRows('all', 'patch', 'ids: [], patch: P', 'ids: [N], patch: P'),
+  'Mutation.save': mutation('save(input: {})'),
+  'Mutation.save(input:)': mutation('save(input: {})'),
+  'Mutation.save(input.id:)': mutation('save(input: { id: N })', 'save(input: { id: 9 })'),
+  ...patchRows('save', 'input.notes', 'input: { notes: [P] }'),
+  'Mutation.save(input.notes.tier:)': mutation('save(input: { notes: [{ tier: N }] })'),
+  'Mutation.own': mutation('own'),
+  'Mutation.own(secret:)': mutation('own(secret: "a")'),
   'Subscription.added': ['subscription { added { __typename } }'],
 };
 
@@ -140,8 +189,9 @@ function record(tier, __typename = 'Post') {
 }
 
 const schema = applyCanCan(makeExecutableSchema({ typeDefs: [canCanTypeDefs, sdl] }), {
+  keys: { 'Mutation.own': () => ({ id: 1 }) },
   loaders: {
-    Post: (ids) => ids.map((id) => record(Number(id))),
+    Post: (ids) => ids.filter((id) => id !== '9').map((id) => record(Number(id))),
     Hit: (ids) => new Map(ids.map((id) => [id, record(Number(id[4]), id.slice(0, 4))])),
   },
 });
@@ -169,7 +219,15 @@ async function getsThrough({ document, tier }, ability) {
   const fieldResolver = ({ as }, _, { fieldName }) => {
     ran = true;
     const post = record(tier, as);
-    const objects = { post, note: post, one: post, hit: post, mixed: post, audited: [post] };
+    const objects = {
+      post,
+      note: post,
+      one: post,
+      hit: post,
+      mixed: post,
+      audited: [post],
+      search: [post],
+    };
     return { ...objects, page: { totalCount: 1, edges: [{ node: post }] } }[fieldName] ?? 'done';
   };
   const rootValue = new Proxy(
@@ -195,7 +253,14 @@ const rule = fc.record({
   allows: fc.constantFrom(true, true, true, false),
   action: fc.constantFrom('read', 'read', 'update', 'audit', 'create', 'manage', 'manage'),
   subject: fc.constantFrom('Post', 'Post', 'Note', 'all', 'all'),
-  fields: fc.constantFrom(undefined, undefined, undefined, ['title'], ['secret'], ['raw', 'flag']),
+  fields: fc.constantFrom(
+    undefined,
+    undefined,
+    undefined,
+    ['title'],
+    ['secret'],
+    ['raw', 'flag', 'id'],
+  ),
   tiers: fc.constantFrom(undefined, undefined, undefined, [0], [1], [0, 1], []),
   isPredicate: fc.boolean(),
 });
@@ -280,6 +345,11 @@ it.each(Object.keys(KINDS))(
     ]);
     // These are public, or turn on what a request puts in a list, a choice or a default.
     expect(lacking('never')).toEqual([
+      'Mutation.all',
+      'Mutation.all(patch.hush:)',
+      'Mutation.all(patch.title:)',
+      'Mutation.all(patch:)',
+      'Mutation.each',
       'Mutation.many',
       'Mutation.preset',
       'Query.mixed',

@@ -1,4 +1,5 @@
 import { isAboutRows } from '../../plan/filters.js';
+import { flatName } from '../../plan/names.js';
 import type { InputPlan, Requirement, Usable } from '../../plan/plan.js';
 import { requirementsOfUse } from '../../plan/requirements.js';
 import { memoize } from '../../support/collections.js';
@@ -29,10 +30,22 @@ export function demandsOf(call: Call, input: InputPlan, reading: InputReading): 
       ? ofInput(call, input, requirement, usable, reading.uses.get(usable) ?? [], held)
       : ofField(requirement, held.any);
   };
+  // The parent does not speak for other rows of its subject, in a filter on one of their columns.
+  const alsoOfRows = (requirement: Requirement, usable: Usable): Requirement[] => {
+    const { subject, attribute = '' } = requirement.check;
+    const isOnRows =
+      requirement.on === 'parent' &&
+      input.site.filterableSubjects.includes(subject) &&
+      plan.rowNames(input.site.parent.name).columns.includes(flatName(attribute)) &&
+      reading.uses.get(usable)?.some(inFilter);
+    return isOnRows ? [{ ...requirement, on: 'subject', filtersResult: true }] : [];
+  };
   return [
     ...call.field.plan.requirements.map((each) => demand(each)),
     ...[...reading.uses.keys()].flatMap((usable) =>
-      requirementsOfUse(plan, input, usable).map((each) => demand(each, usable)),
+      requirementsOfUse(plan, input, usable)
+        .flatMap((each) => [each, ...alsoOfRows(each, usable)])
+        .map((each) => demand(each, usable)),
     ),
   ];
 }
@@ -53,7 +66,7 @@ function ofInput(
 ): Demand {
   const { on, check } = requirement;
   const { result } = field.plan;
-  const inFilter = ({ holder, via }: Use): boolean => holder.isFilter || via.isFilter;
+
   const returnsSubject =
     (on === 'subject' || uses.some(inFilter)) && site.filterableSubjects.includes(check.subject);
   const returnsMany = returnsSubject && !!result && (result.nonNull.length > 1 || !!result.nodes);
@@ -73,4 +86,8 @@ function ofInput(
   if (open.length === 0) return { requirement, settledBy: 'records', isFilter: false };
   const settledBy = returnsSubject && open.every(isDirect) ? 'results' : 'nothing';
   return { requirement, settledBy, isFilter: returnsSubject || (held.any && open.some(inFilter)) };
+}
+
+function inFilter({ holder, via }: Use): boolean {
+  return holder.isFilter || via.isFilter;
 }

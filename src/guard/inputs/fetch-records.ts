@@ -1,6 +1,8 @@
 import type { LoadPlan } from '../../plan/plan.js';
+import { mapTogether } from '../../support/maybe-promise.js';
 import { isIterable, isObject, kindOf, type Fields } from '../../support/values.js';
 import type { Call } from '../request/call.js';
+import { asStored } from './as-stored.js';
 import { keyText, looseText } from './keys.js';
 
 /** One record for each key, or `undefined`; and whether a key that found none may yet be taken. */
@@ -45,7 +47,8 @@ export async function fetchRecords(
     // A loader of its own may take keys that are no columns.
     const columns = options.loaders?.[load.subject] && (await source.columns?.(call.context));
     if (columns && !names.every((name) => columns.includes(name))) return false;
-    return (await source.find(missing, call.context, { withDeleted: true })).length > 0;
+    const stored = await mapTogether(missing, (key) => asStored(call, source, key));
+    return (await source.find(stored, call.context, { withDeleted: true })).length > 0;
   };
   return { records: keys.map((key) => index.get(textOf(key))), mayExist };
 }

@@ -12,7 +12,7 @@ export type KeyFunction<Context> = (
 export type ValuesFunction<Context> = (
   input: Arguments,
   told: Told<Context>,
-) => MaybePromise<object>;
+) => MaybePromise<object | undefined>;
 
 /** As graphql types a resolver's. */
 type Arguments = Parameters<GraphQLFieldResolver<unknown, unknown>>[1];

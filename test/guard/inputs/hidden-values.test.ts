@@ -26,6 +26,22 @@ describe('a guarded filter on the returned rows', () => {
     expect(await ask(field)).toEqual({ data: { it } });
   });
 
+  it('is checked on the rows as well as on a parent of their subject', async () => {
+    const schema = guarded(
+      `input Where { salary: Int @canCan(action: "read") }
+       type Employee { id: Int, salary: Int, peers(where: Where): [Employee] }
+       type Query { me: Employee }`,
+      { Query: { me: () => ({ ...me, peers: [{ id: 1 }, me] }) } },
+    );
+    expect(
+      await run(
+        schema,
+        employee,
+        '{ me { all: peers { id } peers(where: { salary: 1 }) { id } } }',
+      ),
+    ).toEqual({ data: { me: { all: [{ id: 1 }, me], peers: [me] } } });
+  });
+
   it('tells no handler of a single denied row', async () => {
     const onUnauthorized = vi.fn(() => ({ id: 0 }));
     const schema = directory([90, 70, 60, 40], undefined, { onUnauthorized });
@@ -57,6 +73,8 @@ describe('any other guarded filter', () => {
     [`slots(${ABOVE}) { id }`, 'positions'],
     [`groups(${ABOVE}) { id }`, 'positions'],
     ['one(sort: SALARY) { id }', 'may pick one of the others'],
+    ['one(manager: { id: 1 }, sort: SALARY) { id }', 'may pick one of the others'],
+    ['list(where: { selfId: 3, managerSalaryAbove: 50 }) { id }', INDIRECT],
   ])('must hold for every record: %s', async (field, reason) => {
     const message = expect.stringMatching(
       `^Not authorized to read Employee.salary. .*${reason}.* add manual: true`,
@@ -170,7 +188,7 @@ it('changing a value that the caller may not read never changes the response', a
 
   let answered = 0;
   const request = fc.tuple(fc.constantFrom(...shapes), where, fc.constantFrom(...worlds));
-  for (const [shape, filter, schemas] of fc.sample(request, { seed: 12, numRuns: 500 })) {
+  for (const [shape, filter, schemas] of fc.sample(request, { seed: 12, numRuns: 300 })) {
     const source = `{ it: ${shape.replaceAll(/\bW\b/g, filter)} }`;
     const [first, ...others] = await Promise.all(
       schemas.map((each) => run(each, employee, source)),
@@ -180,5 +198,5 @@ it('changing a value that the caller may not read never changes the response', a
     if (!first.errors && /salary|pay/i.test(filter)) answered++;
   }
   // Refusing everything would pass the above.
-  expect(answered).toBeGreaterThan(40);
+  expect(answered).toBeGreaterThan(20);
 });

@@ -29,7 +29,7 @@ const sdl = `
     list(where: Where, manager: Where, sort: Sort, limit: Int, paging: Paging): [Employee!]
     slots(where: Where): [Employee] @canCan(scope: false)
     groups(where: Where): [[Employee]]
-    one(id: Int, where: Where, sort: Sort): Employee
+    one(id: Int, where: Where, manager: Where, sort: Sort): Employee
     must(id: Int, where: Where): Employee!
     paged(where: Where, sort: Sort, first: Int): Page
     finished(where: Where, sort: Sort, first: Int): Page

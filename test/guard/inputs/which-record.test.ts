@@ -445,6 +445,33 @@ describe('a guarded input', () => {
   });
 });
 
+describe('a subject that only reports', () => {
+  const { write } = writer(
+    `save(id: ID ${LOADS}, input: Data! ${UPDATES}): Boolean`,
+    `input NewComment { pinned: Boolean }
+     input Data { author: JSON, comments: [NewComment!] @canCan(action: "create", builds: "Comment") }`,
+    { reportOnly: ['Post'], onDecision() {} },
+  );
+  const ability = reader(({ can }) => {
+    can('update', 'Post', { authorId: 7 });
+    can('create', 'Comment', { pinned: false });
+  });
+
+  it.each(['id: 3', 'id: 4', 'id: 1'])(
+    'refuses nothing, and skips no nested check: %s',
+    async (key) => {
+      const save = (pinned) =>
+        write(ability, `${key}, input: { author: { id: 8 }, comments: [{ pinned: ${pinned} }] }`);
+      expect((await save(false)).data).toEqual({ save: true });
+      expect(await save(true)).toEqual(refused('create Comment'));
+    },
+  );
+
+  it('still does not find a missing record', async () => {
+    expect(await write(ability, 'id: 99, input: {}')).toEqual(missing('Post'));
+  });
+});
+
 describe('more than maxLoadKeys records', () => {
   const types = `${FIELDS} input Data { more: [Fields!] ${CREATES} }`;
   const TOO_MANY = badInput('Mutation.save was given 4 records to build. Send at most 3.');

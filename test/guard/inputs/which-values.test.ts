@@ -277,8 +277,9 @@ describe('values', () => {
         everything,
         'id: 1, input: {}',
       );
-    expect(await write(() => undefined)).toEqual(
-      broken('What values["Data"] returns must be an object of properties, but is undefined.'),
+    expect((await write(() => undefined)).data).toEqual({ save: true });
+    expect(await write(() => 7)).toEqual(
+      broken('What values["Data"] returns must be an object of properties, but is a number.'),
     );
     expect(await write(() => ({ id: 3 }))).toEqual(
       badInput('Mutation.save cannot change "id". Leave it out of the input.'),

@@ -199,10 +199,10 @@ export function referenceChecks(model, data, ability) {
       else if (isInput) {
         // What was worked out from the rows that are dropped would give them away.
         const given = (value) => value !== undefined && value !== null;
-        const keyed = field.args.some(
+        const hasKey = field.args.some(
           ({ name, fallback }) => name === 'key' && given(name in args ? args.key : fallback),
         );
-        const hasKey = keyed || given(args.ref?.key);
+
         if (field.marks.some((each) => each.scope === false) || field.shape === 'nested')
           verdicts.push(all);
         else if (field.shape === 'one' && !hasKey) verdicts.push(all);

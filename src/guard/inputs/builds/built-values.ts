@@ -3,12 +3,13 @@ import { wait, type Steps } from '../../../support/steps.js';
 import type { Fields } from '../../../support/values.js';
 import type { Call } from '../../request/call.js';
 import { badInput } from '../../verdicts/denial.js';
+import { asStored } from '../as-stored.js';
 import { isSameKey } from '../keys.js';
 import { isNested, valuesOf, type Proposal } from './proposal.js';
 
 /** A database changes some values as it stores them, and so could turn one into what is denied. */
 export function* storedValues(
-  { context, field, session }: Call,
+  call: Call,
   proposal: Proposal,
   read: readonly PropertyCondition[],
 ): Steps<Fields> {
@@ -21,15 +22,14 @@ export function* storedValues(
   );
   if (!source || names.length === 0) return values;
 
-  const stored = yield* wait(
-    source.asStored(Object.fromEntries(names.map((name) => [name, values[name]])), context),
-  );
-  const unfit = names.find((name) => stored[name] === undefined);
-  if (unfit === undefined) return { ...values, ...stored };
-  if (!session.enforces(build.subject)) return values;
-  throw badInput(
-    `${field.plan.coordinate} cannot store this "${unfit}" as it is. Check its form, length and precision.`,
-  );
+  const columns = Object.fromEntries(names.map((name) => [name, values[name]]));
+  try {
+    return { ...values, ...(yield* wait(asStored(call, source, columns))) };
+  } catch (error) {
+    // Rules that only report refuse nothing.
+    if (call.session.enforces(build.subject)) throw error;
+    return values;
+  }
 }
 
 /** With another key, saving the built record would overwrite one that was never checked. */

@@ -78,7 +78,7 @@ function byLevel(sites: readonly BuildSite[]): Iterable<BuildSite[]> {
 
 /** Two inputs for one record would each pass by itself, and be stored together. */
 function onceOnly({ field }: Call): (order: Omit<Order, 'parent'>) => void {
-  const namersOf = memoize((_subject: string) => new Map<unknown, Place>());
+  const namersOf = memoize<string, Map<unknown, Place>>(() => new Map());
   return ({ site: { build }, input, target: { old, key } }) => {
     if (!isWhole(key)) return;
     const namers = namersOf(build.subject);

@@ -86,6 +86,7 @@ function passUp(
       ? propertyConditions(each.condition)
       : [],
   );
+  if (ofParent.length === 0) return;
   parent.read = [...new Set([...parent.read, ...ofParent])];
   if (isEnforced) fillIn(parent.record, { ...parent, initial: {} }, parent.proposal, ofParent);
   passUp(parent, ofParent, isEnforced);

@@ -59,6 +59,7 @@ export function* translate(
   for (const name of [build.typeName, build.coordinate]) {
     if (name === undefined || !Object.hasOwn(values, name)) continue;
     const result: unknown = yield* wait(values[name]?.(input, { record, parent, args, context }));
+    if (result === undefined) continue;
     if (!isObject(result) || isList(result))
       return reject(`What values["${name}"] returns`, 'an object of properties', result);
     entries.push(...Object.entries(result).filter(([, value]) => value !== undefined));
