@@ -21,7 +21,7 @@ export function toBrackets(
 ): Brackets {
   return new Brackets((where: WhereExpressionBuilder) => {
     // It is of the same class as the query: a select, an update or a delete.
-    const builder = where as Builder;
+    const builder = where as WhereExpressionBuilder & Pick<Builder, 'expressionMap'>;
     const table = tableIn(dataSourceOf(builder).manager);
     // It may meet any other filter later, in a subquery too, and parameters have one namespace.
     const writer = textWriter(table.handle, `cancan_${crypto.randomUUID().replaceAll('-', '')}_`);
@@ -31,7 +31,7 @@ export function toBrackets(
   });
 }
 
-function mainName(builder: Builder, entity: EntityMetadata): string[] {
+function mainName(builder: Pick<Builder, 'expressionMap'>, entity: EntityMetadata): string[] {
   const metadata = entityOf(builder);
   if (!metadata || !isKindOf(metadata, entity)) {
     throw new TypeError(
@@ -39,7 +39,6 @@ function mainName(builder: Builder, entity: EntityMetadata): string[] {
     );
   }
   // An update or a delete gives its table no alias.
-  return builder.expressionMap.aliasNamePrefixingEnabled
-    ? [builder.alias]
-    : metadata.tablePath.split('.');
+  const { aliasNamePrefixingEnabled, mainAlias } = builder.expressionMap;
+  return aliasNamePrefixingEnabled && mainAlias ? [mainAlias.name] : metadata.tablePath.split('.');
 }

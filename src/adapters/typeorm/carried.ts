@@ -4,13 +4,13 @@ import { keysOf } from '../filter/table.js';
 import type { EntityTable } from './tables.js';
 
 /**
- * Whether a relation on the record could give another answer than the database. Reading a lazy one
- * starts a query, `withDeleted` brings rows that rules do not see, and a join's condition leaves null.
+ * Whether the record could give another answer than the database. Reading a lazy relation starts
+ * a query, `withDeleted` brings rows that rules do not see, and a join's condition leaves null.
  */
 export function misleads(table: EntityTable, record: Fields, condition: Condition): boolean {
   return propertyConditions(condition).some((part) => {
     const relation = table.relation(part.property);
-    if (!relation) return false;
+    if (!relation) return mayBeInitial(table, part.property);
     if (table.handle.metadata.findRelationWithPropertyPath(part.property)?.isLazy) return true;
     const value = record[part.property];
     if (value === null) return keysOf(relation).every((key) => record[key] !== null);
@@ -25,4 +25,11 @@ export function misleads(table: EntityTable, record: Fields, condition: Conditio
           (part.kind === 'relation' && misleads(related, each, part.condition)),
       );
   });
+}
+
+/** `find` leaves a `select: false` column with the value of its property's initializer. */
+function mayBeInitial({ handle }: EntityTable, property: string): boolean {
+  return handle.initialized.some(
+    ({ isSelect, propertyPath }) => !isSelect && propertyPath.split('.')[0] === property,
+  );
 }

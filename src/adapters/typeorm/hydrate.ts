@@ -1,14 +1,15 @@
 import type { ObjectLiteral } from 'typeorm';
-import type { Fields } from '../../support/values.js';
+import { isObject, type Fields } from '../../support/values.js';
 import { copy, type Builder } from './builder.js';
 import { transformersOf, type ColumnMetadata } from './columns.js';
 import { dataSourceOf } from './connection.js';
-import { isSelected } from './shape.js';
+import { isSelected, isShadowed, selectAs, selectColumns } from './selection.js';
 import type { EntityTable } from './tables.js';
 
 /** Runs the query. Each entity also gets those keys of its relations that it has no property for. */
 export async function entitiesOf(table: EntityTable, builder: Builder): Promise<ObjectLiteral[]> {
-  if (impliedKeys(table).length === 0) return builder.getMany();
+  if (impliedKeys(table).length === 0)
+    return forgetUnselected(table, builder, await builder.getMany());
   return [...new Set((await rowsOf(table, builder)).map(([, entity]) => entity))];
 }
 
@@ -28,6 +29,7 @@ export async function rowsOf(
     'cancanref',
   );
   const { raw, entities } = await query.getRawAndEntities<Fields>();
+  forgetUnselected(table, query, entities);
 
   // TypeORM makes its entities in the order in which they first appear.
   const places = new Map<string, number>();
@@ -48,22 +50,21 @@ export async function rowsOf(
   throw new TypeError(`Cannot tell the rows of this query on "${table.name}" apart by their keys.`);
 }
 
-/** Selects those of the columns that the query leaves out. */
-export function selectColumns(query: Builder, columns: readonly ColumnMetadata[]): Builder {
-  const missing = columns.filter((column) => !column.isVirtual && !isSelected(query, column));
-  return query.addSelect(missing.map(({ propertyPath }) => `${query.alias}.${propertyPath}`));
-}
-
-/** Selects the columns under names of our own, which it returns. */
-export function selectAs(
-  query: Builder,
-  columns: readonly ColumnMetadata[],
-  prefix: string,
-): string[] {
-  return columns.map(({ databaseName }, at) => {
-    query.addSelect(`${query.escape(query.alias)}.${query.escape(databaseName)}`, `${prefix}${at}`);
-    return `${prefix}${at}`;
-  });
+/** A property's initializer would pass, with the rules, for the column that was not selected. */
+function forgetUnselected(
+  { handle }: EntityTable,
+  builder: Builder,
+  entities: ObjectLiteral[],
+): ObjectLiteral[] {
+  for (const column of handle.initialized) {
+    if (isSelected(builder, column) || isShadowed(builder, column)) continue;
+    const path = column.embeddedMetadata?.parentPropertyNames ?? [];
+    for (const entity of entities) {
+      const owner = path.reduce<unknown>((each, name) => isObject(each) && each[name], entity);
+      if (isObject(owner)) Reflect.deleteProperty(owner, column.propertyName);
+    }
+  }
+  return entities;
 }
 
 function impliedKeys({ handle, columns }: EntityTable): [string, ColumnMetadata][] {

@@ -100,9 +100,8 @@ export function typeormSource<Context = unknown>(
     },
 
     columns(context) {
-      const { handle, columns, embedded } = described(context);
-      const objects = handle.metadata.embeddeds.map(({ propertyName }) => propertyName);
-      return [...columns.keys(), ...objects.filter((name) => embedded?.(name))];
+      const { handle, columns } = described(context);
+      return [...columns.keys(), ...handle.metadata.embeddeds.map((each) => each.propertyName)];
     },
 
     asStored: (values, context) => asSaved(described(context), values),
@@ -120,6 +119,7 @@ export function typeormSource<Context = unknown>(
       const manager = connect(context);
       const table = tableIn(manager);
       const writer = textWriter(table.handle);
+      const builder = manager.createQueryBuilder(entity, LINKS);
       const keys = storedKeys(table, links);
       return matchRelation(
         writer,
@@ -127,7 +127,7 @@ export function typeormSource<Context = unknown>(
         condition,
         keys,
         ({ from, where, ...what }) =>
-          selectBeside(manager.createQueryBuilder(), what, [from, LINKS], writer.parameters)
+          selectBeside(builder, what, [from, LINKS], writer.parameters)
             .where(where)
             .getRawMany<Fields>(),
       );

@@ -1,6 +1,6 @@
 import { copy, type Builder } from './builder.js';
-import { selectColumns } from './hydrate.js';
-import { entityOf, isSelected } from './shape.js';
+import { isSelected, selectColumns } from './selection.js';
+import { entityOf } from './shape.js';
 
 /** A copy with the primary key at the end of its order, so that ties neither repeat nor skip rows. */
 export function withoutTies(builder: Builder): Builder {

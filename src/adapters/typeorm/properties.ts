@@ -1,4 +1,5 @@
 import type { EntityMetadata } from 'typeorm';
+import type { Fields } from '../../support/values.js';
 import type { ColumnMetadata } from './columns.js';
 
 /** Under single-table inheritance, a parent lists its children's members, which its own rows lack. */
@@ -30,4 +31,13 @@ function keyName(metadata: EntityMetadata, column: ColumnMetadata): string {
   const members = [metadata.columns, metadata.relations, metadata.relationIds, metadata.embeddeds];
   const isTaken = members.flat().some((member) => member.propertyName === name);
   return isTaken || embeddedMetadata ? column.propertyPath : name;
+}
+
+/** The columns whose properties have a value before TypeORM fills them, as in `locked = false`. */
+export function initializedColumns(metadata: EntityMetadata): ColumnMetadata[] {
+  const blank = metadata.create(undefined, { fromDeserializer: true }) as Fields;
+  return metadata.columns.filter(({ isVirtual, embeddedMetadata, propertyName }) => {
+    const owner = (embeddedMetadata?.create() ?? blank) as Fields;
+    return !isVirtual && owner[propertyName] !== undefined;
+  });
 }

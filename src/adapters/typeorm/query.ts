@@ -8,7 +8,8 @@ import { copy, freePrefix, narrow, type Builder } from './builder.js';
 import { entitiesOf } from './hydrate.js';
 import { countOf, pageOf } from './paging.js';
 import { queryPerParent } from './per-parent.js';
-import { isSelected, isShadowed, shapeOf } from './shape.js';
+import { isSelected, isShadowed } from './selection.js';
+import { shapeOf } from './shape.js';
 import type { EntityTable } from './tables.js';
 import { textWriter } from './writer.js';
 

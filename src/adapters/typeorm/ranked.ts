@@ -2,8 +2,8 @@ import type { Fields } from '../../support/values.js';
 import { RANK } from '../sql/per-parent.js';
 import { PLACE } from '../sql/tuples.js';
 import { copy, selectBeside, UNBOUNDED, unordered, type Builder } from './builder.js';
-import { selectAs } from './hydrate.js';
 import { withoutTies, writeOrder } from './order.js';
+import { selectAs } from './selection.js';
 import { entityOf, shapeOf } from './shape.js';
 
 const KEPT = 'cancankept';

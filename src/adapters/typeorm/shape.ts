@@ -1,7 +1,6 @@
 import type { EntityMetadata } from 'typeorm';
 import type { Bounds } from '../filter/queries.js';
 import type { Builder } from './builder.js';
-import type { ColumnMetadata } from './columns.js';
 
 /** What a query's joins and limits make of its rows. */
 export interface Shape {
@@ -37,23 +36,8 @@ function isGiven(...bounds: unknown[]): boolean {
 }
 
 /** The entity that the query returns, if it reads that from its table. */
-export function entityOf({ expressionMap: { mainAlias } }: Builder): EntityMetadata | undefined {
+export function entityOf({
+  expressionMap: { mainAlias },
+}: Pick<Builder, 'expressionMap'>): EntityMetadata | undefined {
   return mainAlias?.hasMetadata && !mainAlias.subQuery ? mainAlias.metadata : undefined;
-}
-
-export function isSelected({ alias, expressionMap }: Builder, column: ColumnMetadata): boolean {
-  return expressionMap.selects.some(
-    ({ selection, aliasName }) =>
-      (selection === alias && column.isSelect) ||
-      (selection === `${alias}.${column.propertyPath}` && aliasName === undefined),
-  );
-}
-
-/** Whether something else is selected under the name from which TypeORM fills the property. */
-export function isShadowed({ alias, expressionMap }: Builder, column: ColumnMetadata): boolean {
-  return expressionMap.selects.some(
-    ({ selection, aliasName }) =>
-      aliasName === `${alias}_${column.databaseName}` &&
-      selection !== `${alias}.${column.propertyPath}`,
-  );
 }

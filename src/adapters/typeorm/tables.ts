@@ -1,7 +1,7 @@
 import type { EntityMetadata } from 'typeorm';
 import type { Column, Relation, Table } from '../filter/table.js';
 import { storedTypeOf, typeOf, type ColumnMetadata } from './columns.js';
-import { propertiesOf } from './properties.js';
+import { initializedColumns, propertiesOf } from './properties.js';
 import { driverReading } from './reading.js';
 import { relationOf } from './relations.js';
 
@@ -11,6 +11,7 @@ export interface Entity {
   readonly properties: ReadonlyMap<string, ColumnMetadata>;
   /** The same columns as they are stored, with no transformer. */
   readonly stored: ReadonlyMap<string, Column>;
+  readonly initialized: readonly ColumnMetadata[];
   /** Of the rows of a shared table, only those of exactly this class count. */
   readonly isOneClass?: boolean;
 }
@@ -34,7 +35,12 @@ function readEntity(metadata: EntityMetadata): Entity {
   const stored = [...properties].map(
     ([property, column]) => [property, { property, type: storedTypeOf(column, reading) }] as const,
   );
-  return { metadata, properties, stored: new Map(stored) };
+  return {
+    metadata,
+    properties,
+    stored: new Map(stored),
+    initialized: initializedColumns(metadata),
+  };
 }
 
 /** The entity itself, or the embedded object at the path `prefix`. */

@@ -20,7 +20,10 @@ export class Address {}
 export class Writer {}
 export class Profile {}
 export class Shelf {}
-export class Book {}
+export class Book {
+  title = 'untitled';
+  isSecret = false;
+}
 export class Loan {}
 export class Topic {}
 export class Note {}

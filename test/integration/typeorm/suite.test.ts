@@ -1,9 +1,11 @@
 import { scopable, typeormSource } from 'graphql-cancan/typeorm';
 import { LessThan, MoreThan } from 'typeorm';
-import { afterAll, beforeAll, describe } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { abilityFrom } from '../../adapters/support/abilities.js';
 import { testFind } from '../../adapters/support/find.js';
-import { testInvariant } from '../../adapters/support/invariant.js';
+import { ids, testInvariant } from '../../adapters/support/invariant.js';
 import { testLargeRules } from '../../adapters/support/large-rules.js';
+import { expectExampleToWork, runExample } from '../../adapters/support/manual.js';
 import { testPerParent } from '../../adapters/support/per-parent.js';
 import { testThroughGraphQL } from '../../adapters/support/through-graphql.js';
 import { openTypeormBlog } from './blog.js';
@@ -26,6 +28,19 @@ describe.each(engines)('TypeORM on $name', (engine) => {
     return { ...blog, source: { ...blog.source, find } };
   });
   testPerParent(() => blog);
+
+  it("runs the manual's examples", async () => {
+    const { dataSource, source, posts } = blog;
+    await expectExampleToWork('TypeORM', { dataSource }, posts);
+
+    const ability = abilityFrom([{ effect: 'can', conditions: { id: { $gt: 20 } } }]);
+    const supplies = { dataSource, source, ability };
+    const { found } = await runExample('The plain filter', supplies, 'typeorm');
+    expect(found).not.toEqual([]);
+    expect(ids(found)).toEqual(
+      ids(posts.filter(({ id, score }) => id > 20 && [1, 7].includes(score))),
+    );
+  });
 
   describe('a query builder', () => testThroughGraphQL(() => blog));
 

@@ -31,7 +31,9 @@ export function matchBuilt(session: Session, version: Version, clause: Clause): 
     const matches = (_: unknown, fromSource: Answers = new Map<Condition, boolean>()): unknown =>
       clause.matches(record, new Map([...fromParent, ...fromSource]));
     if (!source || ofSource.length === 0) return matches(record);
-    const keyNames = ofSource.flatMap(({ property }) => source.relationKeys(property) ?? []);
+    const keyNames = ofSource.flatMap(
+      ({ property }) => source.relationKeys(property, session.context) ?? [],
+    );
     const keys = old
       ? record
       : Object.fromEntries(keyNames.map((key) => [key, record[key] ?? null]));
@@ -40,7 +42,7 @@ export function matchBuilt(session: Session, version: Version, clause: Clause): 
 }
 
 function answererOf(
-  { authority }: Session,
+  { authority, context }: Session,
   version: Version,
   clause: Clause,
   condition: PropertyCondition,
@@ -56,8 +58,9 @@ function answererOf(
     );
   }
   if (isVouchedFor(proposal, property)) return 'record';
+  if (proposal.source?.isEmbedded?.(property, context)) return 'record';
   const isParent = proposal.parentAs.includes(property);
-  if (!isParent && !proposal.source?.relationKeys(property)) {
+  if (!isParent && !proposal.source?.relationKeys(property, context)) {
     if (kind !== 'relation' && !holdsRelation(record, property)) return 'record';
   } else if (authority.isNative) return isParent ? 'parent' : 'source';
   return refuseRelation(version, clause);
