@@ -1,4 +1,5 @@
 import {
+  getNullableType,
   GraphQLBoolean,
   GraphQLDirective,
   GraphQLList,
@@ -29,7 +30,7 @@ import type { Whole } from './whole.js';
 export function buildView(whole: Whole, shown: Shown): GraphQLSchema {
   const copies = new Map<GraphQLType, GraphQLNamedType>();
   const rewire = (type: GraphQLType): GraphQLType => {
-    if (isNonNullType(type)) return new GraphQLNonNull(rewire(type.ofType));
+    if (isNonNullType(type)) return new GraphQLNonNull(getNullableType(rewire(type.ofType)));
     return isListType(type) ? new GraphQLList(rewire(type.ofType)) : (copies.get(type) ?? type);
   };
   const placeholder = placeholderName(whole);

@@ -26,7 +26,7 @@ export interface Viewer {
 
 export function viewerOf(whole: Whole, ability: unknown): Viewer {
   const { audited, objects, writes, runtime } = whole;
-  const consulted = runSteps(consulting('of the viewer', ability, audited));
+  const consulted = runSteps(consulting('viewer', ability, audited));
   if (isPromise(consulted)) fail('visibleSchema cannot wait for an ability to answer.');
   const role = asEnforced(consulted, runtime.options);
   const checkedNames = memoize(

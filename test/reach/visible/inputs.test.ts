@@ -289,3 +289,31 @@ it('judges one input type anew in each write that it is part of', async () => {
     data: { send: '[{"text":"A","pinned":false}]' },
   });
 });
+
+it('names nothing hidden in refusing bad input', async () => {
+  const schema = guarded(
+    `
+    type Post @canCan(action: "read") { id: ID }
+    input Save { key: ID! @canCan(loads: "Post") moveTo: ID @canCan(attribute: "id") }
+    type Query { posts: [Post] @canCan(action: "list") }
+    type Mutation { save(inputs: [Save!]! @canCan(action: "update", builds: "Post")): Int }`,
+    {},
+    { loaders: { Post: (ids) => ids.map((id) => ({ id })) } },
+  );
+  const editor = only(['read', 'update'], 'Post');
+  const messages = (inputs) =>
+    Promise.all(
+      [schema, viewFor(schema, editor)].map(
+        async (each) =>
+          (await run(each, editor, `mutation { save(inputs: ${inputs}) }`)).errors[0].message,
+      ),
+    );
+  expect(await messages('[{ key: 1 }, { key: 1 }]')).toEqual([
+    'Mutation.save was given the same Post twice. Merge the two inputs.',
+    'Mutation.save was given the same record twice. Merge the two inputs.',
+  ]);
+  expect(await messages('[{ key: 1, moveTo: 2 }]')).toEqual([
+    'Mutation.save cannot change "id". Leave it out of the input.',
+    'Mutation.save cannot change the key. Leave it out of the input.',
+  ]);
+});

@@ -2,6 +2,7 @@ import type { PropertyCondition } from '../../../ability/conditions/condition.js
 import { wait, type Steps } from '../../../support/steps.js';
 import type { Fields } from '../../../support/values.js';
 import type { Call } from '../../request/call.js';
+import { namesHidden } from '../../request/view.js';
 import { badInput } from '../../verdicts/denial.js';
 import { asStored } from '../as-stored.js';
 import { isSameKey } from '../keys.js';
@@ -33,7 +34,7 @@ export function* storedValues(
 }
 
 /** With another key, saving the built record would overwrite one that was never checked. */
-export function assertKeyStays({ field }: Call, proposal: Proposal): void {
+export function assertKeyStays({ field, info }: Call, proposal: Proposal): void {
   const { build, old, key, primaryKey } = proposal;
   if (build.toUpdate.length === 0) return;
   const values = valuesOf({ ...proposal, key: {} });
@@ -43,7 +44,8 @@ export function assertKeyStays({ field }: Call, proposal: Proposal): void {
       !isSameKey(values[name], old ? old[name] : (key[name] ?? null)),
   );
   if (changed === undefined) return;
+  const what = namesHidden(info, [changed]) ? 'the key' : `"${changed}"`;
   throw badInput(
-    `${field.plan.coordinate} cannot ${old ? 'change' : 'set'} "${changed}". Leave it out of the input.`,
+    `${field.plan.coordinate} cannot ${old ? 'change' : 'set'} ${what}. Leave it out of the input.`,
   );
 }

@@ -5,6 +5,7 @@ import { groupBy, memoize } from '../../../support/collections.js';
 import { findInTurn, mapTogether } from '../../../support/maybe-promise.js';
 import { runSteps, wait, type Steps } from '../../../support/steps.js';
 import type { Call } from '../../request/call.js';
+import { namesHidden } from '../../request/view.js';
 import { badInput } from '../../verdicts/denial.js';
 import { refuse } from '../../verdicts/judge.js';
 import { Refusal } from '../../verdicts/refusal.js';
@@ -77,7 +78,7 @@ function byLevel(sites: readonly BuildSite[]): Iterable<BuildSite[]> {
 }
 
 /** Two inputs for one record would each pass by itself, and be stored together. */
-function onceOnly({ field }: Call): (order: Omit<Order, 'parent'>) => void {
+function onceOnly({ field, info }: Call): (order: Omit<Order, 'parent'>) => void {
   const namersOf = memoize<string, Map<unknown, Place>>(() => new Map());
   return ({ site: { build }, input, target: { old, key } }) => {
     if (!isWhole(key)) return;
@@ -88,8 +89,9 @@ function onceOnly({ field }: Call): (order: Omit<Order, 'parent'>) => void {
     const isOnce = names.every((name) => (namers.get(name) ?? input).keys === input.keys);
     for (const name of names) namers.set(name, input);
     if (isOnce) return;
+    const what = namesHidden(info, [build.subject]) ? 'record' : build.subject;
     throw badInput(
-      `${field.plan.coordinate} was given the same ${build.subject} twice. Merge the two inputs.`,
+      `${field.plan.coordinate} was given the same ${what} twice. Merge the two inputs.`,
     );
   };
 }
