@@ -71,6 +71,24 @@ describe('when rules change', () => {
     expect((await compare(at([1, 2]), at([2, 1]))).changes).toEqual([]);
   });
 
+  it('sees each side of orCreate', async () => {
+    const sdl = `${BASE} type Mutation {
+      save(id: ID @canCan(loads: "Post"), in: In! @canCan(action: "update", builds: "Post", orCreate: true)): ID
+    } input In { title: String }`;
+    for (const action of ['create', 'update']) {
+      const [one, both] = [[1], [1, 2]].map((tiers) => [
+        sdl,
+        { user: grant(action, 'Post', tiers) },
+      ]);
+      expect(listed(await compare(one, both))).toContainEqual(
+        expect.stringMatching(
+          /^user can now \w+ Mutation.save.*such as (post|newPost) { tier: 2 }/,
+        ),
+      );
+      expect((await compare(both, one)).passed).toBe(true);
+    }
+  });
+
   it('lists a field that came to match its type, but not one that only follows it', async () => {
     const sdl = `${BASE} extend type Post { salary: Int }`;
     const before = ({ can, cannot }) => {

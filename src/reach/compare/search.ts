@@ -23,7 +23,7 @@ export function searchAmong(conditions: readonly Condition[]): Search {
   const translate = translatorFor(root);
   // What has failed before is tried first, so that choices with no bearing on it are not repeated.
   const failures = new Map<Alternatives, number>();
-  const blame = (alternatives: Alternatives): undefined => {
+  const blame = (alternatives: Alternatives): void => {
     failures.set(alternatives, (failures.get(alternatives) ?? 1) + 1);
   };
 
@@ -75,7 +75,8 @@ export function searchAmong(conditions: readonly Condition[]): Search {
         if (record) return record;
         facts.ruleOut(option);
       }
-      return blame(next);
+      blame(next);
+      return undefined;
     };
 
     return meetAll(root, [translate(condition)]);
@@ -86,7 +87,7 @@ export function searchAmong(conditions: readonly Condition[]): Search {
 function propagate(
   facts: Facts,
   given: readonly Alternatives[],
-  blame: (alternatives: Alternatives) => undefined,
+  blame: (alternatives: Alternatives) => void,
 ): Alternatives[] | undefined {
   for (let waiting = given; ;) {
     const open: Alternatives[] = [];
@@ -97,7 +98,10 @@ function propagate(
       const [first, second] = alternatives.filter((_, index) => truths[index] === undefined);
       if (second) open.push(alternatives);
       else if (first && facts.assume(first, open)) isSettled = false;
-      else return blame(alternatives);
+      else {
+        blame(alternatives);
+        return undefined;
+      }
     }
     if (isSettled) return open;
     waiting = open;
