@@ -61,7 +61,8 @@ function answererOf(
   if (proposal.source?.isEmbedded?.(property, context)) return 'record';
   const isParent = proposal.parentAs.includes(property);
   if (!isParent && !proposal.source?.relationKeys(property, context)) {
-    if (kind !== 'relation' && !holdsRelation(record, property)) return 'record';
+    if (kind !== 'relation' && !holdsRelation(record, property, authority.isNative))
+      return 'record';
   } else if (authority.isNative) return isParent ? 'parent' : 'source';
   return refuseRelation(version, clause);
 }
@@ -91,9 +92,11 @@ function refuseRelation({ proposal: { build } }: Version, clause: Clause): never
 }
 
 /** A getter that throws does so again if the rule gets as far as reading it. */
-function holdsRelation(record: Fields, property: string): boolean {
+function holdsRelation(record: Fields, property: string, isNative: boolean): boolean {
   try {
-    return looksRelated(record[property]);
+    const value = record[property];
+    // Another library's rule does not say whether it takes a list for a column or a relation.
+    return looksRelated(value) || (!isNative && isList(value));
   } catch {
     return false;
   }
