@@ -7,4 +7,5 @@ export { verifyCanCan } from './guard/install/verify.js';
 export { changesOf } from './guard/inputs/builds/changes.js';
 export { withRecords } from './guard/inputs/with-records.js';
 export { visibleSchema } from './reach/visible/visible-schema.js';
+export { resolveRelation } from './guard/results/resolve-relation.js';
 export { canCanTypeDefs } from './plan/type-defs.js';

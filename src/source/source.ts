@@ -43,17 +43,17 @@ export interface Source<Context = unknown> {
    * The whole rows that have all the values of one of `keys`, which all name the same properties.
    * No rule is applied, and a key that no row could have finds nothing.
    */
-  readonly find?: (
+  readonly find: (
     keys: readonly Fields[],
     context: Context,
     options?: FindOptions,
-  ) => PromiseLike<readonly object[]>;
+  ) => PromiseLike<readonly Fields[]>;
 
   /** Why it cannot take part in a `transaction`, with the fix; `undefined` if it can. */
-  readonly cannotTransact?: string | undefined;
+  readonly cannotTransact: string | undefined;
 
   /** The properties of a whole row. */
-  readonly columns?: (context: Context) => MaybePromise<readonly string[]>;
+  readonly columns: (context: Context) => MaybePromise<readonly string[]>;
 
   /** The record's own properties that link it to this relation; `undefined` if it is not one. */
   readonly relationKeys: (property: string, context?: Context) => readonly string[] | undefined;
@@ -96,7 +96,7 @@ export interface SourceQuery {
   /** How many rows `rows()` would give. */
   readonly count: () => PromiseLike<number>;
   /** The query for many parents at once. A link holds one parent's values for the properties `to`. */
-  readonly perParent?: (to: readonly string[], links: readonly Fields[]) => QueryPerParent;
+  readonly perParent: (to: readonly string[], links: readonly Fields[]) => QueryPerParent;
 }
 
 /**

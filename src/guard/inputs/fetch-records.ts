@@ -1,9 +1,9 @@
 import type { LoadPlan } from '../../plan/plan.js';
+import { keyText, looseText } from '../../source/keys.js';
 import { mapTogether } from '../../support/maybe-promise.js';
 import { isIterable, isObject, kindOf, type Fields } from '../../support/values.js';
 import type { Call } from '../request/call.js';
 import { asStored } from './as-stored.js';
-import { keyText, looseText } from './keys.js';
 
 /** One record for each key, or `undefined`; and whether a key that found none may yet be taken. */
 export interface Fetched {
@@ -43,9 +43,9 @@ export async function fetchRecords(
     if (missing.some((key) => found.has(looseText(textOf(key))))) return true;
     const { sources, options } = call.field.runtime;
     const source = sources.get(load.subject);
-    if (!source?.find) return false;
+    if (!source) return false;
     // A loader of its own may take keys that are no columns.
-    const columns = options.loaders?.[load.subject] && (await source.columns?.(call.context));
+    const columns = options.loaders?.[load.subject] && (await source.columns(call.context));
     if (columns && !names.every((name) => columns.includes(name))) return false;
     const stored = await mapTogether(missing, (key) => asStored(call, source, key));
     return (await source.find(stored, call.context, { withDeleted: true })).length > 0;
@@ -54,7 +54,7 @@ export async function fetchRecords(
 }
 
 function fetch(
-  { field, context }: Call,
+  { field, context, session }: Call,
   { subject, coordinate }: LoadPlan,
   names: readonly string[],
   keys: readonly Fields[],
@@ -62,17 +62,15 @@ function fetch(
 ): unknown {
   const { loaders, sources } = field.runtime;
   const [by, second] = names;
-  if (by !== undefined && second === undefined) {
-    const loader = loaders.get(subject);
-    if (!loader) throw new Error(`There is no loader for ${subject}.`);
+  const source = sources.get(subject);
+  const loader = loaders.get(subject) ?? (session.isTransaction ? undefined : source?.load);
+  if (loader && by !== undefined && second === undefined)
     return loader(
       keys.map((key) => key[by]),
       context,
       { by, args },
     );
-  }
-  const source = sources.get(subject);
-  if (source?.find) return source.find(keys, context);
+  if (source) return source.find(keys, context, { lock: session.isTransaction });
   throw new TypeError(
     `${coordinate} loads by ${names.join(' and ')}, and a loader takes one property. Add a source for ${subject}.`,
   );

@@ -1,8 +1,7 @@
 import type { Check, InputPlan, LoadPlan, Requirement } from '../../plan/plan.js';
-import { groupBy } from '../../support/collections.js';
 import { andThen, mapTogether, type MaybePromise } from '../../support/maybe-promise.js';
-import { runSteps, wait, type Steps } from '../../support/steps.js';
-import { isList } from '../../support/values.js';
+import { wait, type Steps } from '../../support/steps.js';
+import { isList, type Fields } from '../../support/values.js';
 import type { Call } from '../request/call.js';
 import { memberTypeOf } from '../results/check-object.js';
 import { firstObjection, judge, judgeInTurn, refuse, type Objection } from '../verdicts/judge.js';
@@ -30,11 +29,7 @@ export function* loadRecords(
   requirements: readonly Requirement[],
 ): Steps<Refusal | Loaded> {
   const creating = creatingKeys(call.field.runtime.plan, reading);
-  const byLoad = yield* wait(
-    mapTogether(groupBy(reading.loads, ({ load }) => load.coordinate).values(), (sites) =>
-      runSteps(lookUp(call, input, sites[0].load, sites, creating)),
-    ),
-  );
+  const byLoad = yield* lookUp(call, input, reading.loads, creating);
   const distinct = byLoad.flatMap((lookups) => [
     ...new Map(
       lookups.filter((each) => each.record ?? each.isMissing).map((each) => [each.record, each]),
@@ -67,6 +62,11 @@ export function* loadRecords(
     const records = lookups.map(({ record }) => record ?? null);
     holder.copy[load.as] = load.isList && isList(holder.given[name]) ? records : records[0];
   }
+  call.loaded = byLoad
+    .flat()
+    .flatMap(({ site, record }) =>
+      record ? { subject: site.load.subject, record: record as Fields } : [],
+    );
   return loaded;
 }
 

@@ -1,10 +1,14 @@
 import type { InputPlan, LoadPlan } from '../../plan/plan.js';
-import { wait, type Steps } from '../../support/steps.js';
+import { isWhole } from '../../source/keys.js';
+import { groupBy } from '../../support/collections.js';
+import { mapTogether } from '../../support/maybe-promise.js';
+import { runSteps, wait, type Steps } from '../../support/steps.js';
 import type { Fields } from '../../support/values.js';
 import type { Call } from '../request/call.js';
 import { fetchRecords } from './fetch-records.js';
-import { isWhole, keysAt } from './keys.js';
+import { keysAt } from './keys.js';
 import { readInput, type LoadSite } from './read-input.js';
+import { lockInOrder } from './stored/lock-rows.js';
 
 /** One key of a request, with what it names. */
 export interface Lookup {
@@ -15,17 +19,43 @@ export interface Lookup {
   readonly isMissing: boolean;
 }
 
-/** The keys at all the sites of one load, in one fetch. Those of `creating` may name no record. */
+/** The keys at all the sites of one load. */
+interface Asked {
+  readonly load: LoadPlan;
+  readonly all: readonly { readonly site: LoadSite; readonly key: Fields }[];
+}
+
+/** For each load, what its keys name. Those of `creating` may name no record. */
 export function* lookUp(
   call: Call,
   input: InputPlan,
-  load: LoadPlan,
   sites: readonly LoadSite[],
   creating: ReadonlySet<LoadSite>,
-): Steps<Lookup[]> {
-  const all: { site: LoadSite; key: Fields }[] = [];
-  for (const site of sites) for (const key of yield* keysAt(call, site)) all.push({ site, key });
+): Steps<Lookup[][]> {
+  const asked: Asked[] = [];
+  for (const ofLoad of groupBy(sites, ({ load }) => load.coordinate).values()) {
+    const all: Asked['all'][number][] = [];
+    for (const site of ofLoad) for (const key of yield* keysAt(call, site)) all.push({ site, key });
+    asked.push({ load: ofLoad[0].load, all });
+  }
+  if (call.session.isTransaction) {
+    const wanted = asked.map(({ load, all }) => ({
+      subject: load.subject,
+      keys: all.map(({ key }) => key),
+    }));
+    yield* wait(lockInOrder(call, wanted));
+  }
+  return yield* wait(
+    mapTogether(asked, (each) => runSteps(lookUpOne(call, input, each, creating))),
+  );
+}
 
+function* lookUpOne(
+  call: Call,
+  input: InputPlan,
+  { load, all }: Asked,
+  creating: ReadonlySet<LoadSite>,
+): Steps<Lookup[]> {
   const keys = all.map(({ key }) => key).filter(isWhole);
   const others = (): Fields => readInput(call.field.runtime.plan, input, call.args, load).root.copy;
   const fetched =

@@ -22,6 +22,7 @@ export function guardedField(runtime: Runtime, plan: FieldPlan, resolve: Resolve
       typeName,
       ...returned.flatMap((each) => [each.typeName, ...each.checks.keys()]),
     ].some((name) => runtime.delegatedTypes.has(name)),
+    hasSource: returned.some(hasSource),
     hasOwnChecks,
     needsAbility: hasOwnChecks || checksResult,
     guardsResult: checksResult || !!result?.nodes || returned.some(hasSource),

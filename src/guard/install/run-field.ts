@@ -11,11 +11,14 @@ import { deny } from '../verdicts/denial.js';
 import { answerHint } from '../verdicts/hint.js';
 import { Refusal } from '../verdicts/refusal.js';
 import { callResolver } from '../verdicts/resolver-denial.js';
+import { inTransaction, needsTransaction } from './transaction.js';
 
 /** One call of one field, from top to bottom. A `Refusal` skips to the last step. */
 export function* runField(call: Call, finish = deliver): Steps<unknown> {
   if (isCheckedConnection(call)) readPageSizes(call);
   yield* findAbility(call);
+  if (needsTransaction(call))
+    return yield* wait(finish(yield* wait(inTransaction(call, resolve, checkResult)), call));
   const refusal = yield* admit(call);
   const value = refusal ?? (yield* wait(resolve(call)));
   const outcome = value instanceof Refusal ? value : yield* checkResult(call, value);

@@ -4,7 +4,7 @@ import type { Problem } from '../../plan/problems.js';
 import { fieldsOf } from '../../plan/shapes.js';
 import { runtimeOf, type Runtime } from '../request/runtime.js';
 import { markOf, unwrapped } from './wrapper-mark.js';
-import { writeProblems } from './write-problems.js';
+import { transactionProblems, writeProblems } from './write-problems.js';
 
 /** The mistakes that show only when the plan meets the options and the resolvers. */
 export function setupProblems(
@@ -13,7 +13,7 @@ export function setupProblems(
   runtime: Runtime,
 ): Problem[] {
   const { plan, checks } = planned;
-  const problems = writeProblems(runtime);
+  const problems = [...writeProblems(runtime), ...transactionProblems(runtime)];
   const report = (coordinate: string, message: string): number =>
     problems.push({ coordinate, message });
 

@@ -1,42 +1,44 @@
 import type { MaybePromise } from '../../support/maybe-promise.js';
 import { sameValue } from '../../support/same-value.js';
 
-interface Batch {
+interface Shared {
   readonly variant: unknown;
-  readonly items: unknown[];
-  readonly result: Promise<unknown>;
+  readonly value: unknown;
 }
 
-/** Gathers the items that are asked for in one tick into one call. It caches nothing. */
+/** Lets the calls of one tick share their work. It caches nothing beyond that tick. */
 export class Batcher {
-  #open: Map<unknown, Batch[]> | undefined;
+  #open: { readonly topics: Map<unknown, Shared[]>; readonly closed: Promise<void> } | undefined;
 
-  /**
-   * Calls with the same `topic` and an equal `variant` share the first one's `run`, so they must
-   * agree on its types. Gives the batch's result, and where in the batch these items start.
-   */
+  /** Calls with the same `topic` and an equal `variant` get the first one's value, so they must agree on its type. */
+  share<Value>(topic: unknown, variant: unknown, make: (closed: Promise<void>) => Value): Value {
+    const { topics, closed } = (this.#open ??= {
+      topics: new Map<unknown, Shared[]>(),
+      closed: endOfTick().then(() => (this.#open = undefined)),
+    });
+    const shared = topics.get(topic) ?? [];
+    const known = shared.find((each) => sameValue(each.variant, variant));
+    if (known) return known.value as Value;
+    const value = make(closed);
+    shared.push({ variant, value });
+    topics.set(topic, shared);
+    return value;
+  }
+
+  /** Gathers items into one `run`. Gives its result, and where in the batch these items start. */
   async add<Item, Result>(
     topic: unknown,
     variant: unknown,
     items: readonly Item[],
     run: (items: Item[]) => MaybePromise<Result>,
   ): Promise<readonly [result: Result, start: number]> {
-    const open = (this.#open ??= new Map<unknown, Batch[]>());
-    const batches = open.get(topic) ?? [];
-    let batch = batches.find((each) => sameValue(each.variant, variant));
-    if (!batch) {
-      const gathered: Item[] = [];
-      const result = endOfTick().then(() => {
-        if (open.get(topic) === batches) open.delete(topic);
-        return run(gathered);
-      });
-      batch = { variant, items: gathered, result };
-      batches.push(batch);
-      open.set(topic, batches);
-    }
-    const start = batch.items.length;
-    for (const item of items) batch.items.push(item);
-    return [(await batch.result) as Result, start];
+    const { gathered, result } = this.share(topic, variant, (closed) => {
+      const all: Item[] = [];
+      return { gathered: all, result: closed.then(() => run(all)) };
+    });
+    const start = gathered.length;
+    for (const item of items) gathered.push(item);
+    return [await result, start];
   }
 }
 

@@ -20,6 +20,8 @@ export interface Call {
   scope: Scope;
   /** Those of them that guard a filter, and that the results settle only if they show no trace of it. */
   filters?: readonly Check[] | undefined;
+  /** What admission loaded. */
+  loaded?: readonly { readonly subject: string; readonly record: Fields }[];
   /** What admission built. */
   built?: readonly Built[];
 }

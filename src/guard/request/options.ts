@@ -39,6 +39,8 @@ export interface CanCanOptions<Context = unknown> {
   readonly keys?: Readonly<Record<string, KeyFunction<Context>>>;
   /** By input type, or by the coordinate of a field, for `builds`: the properties that it sets. */
   readonly values?: Readonly<Record<string, ValuesFunction<Context>>>;
+  /** Wraps each mutation that loads or builds. Its rows are locked, and judged again as they are stored. */
+  readonly transaction?: (context: Context, run: (context: Context) => Promise<unknown>) => unknown;
   /** Guards each object type that has no directive. */
   readonly defaultAction?: string;
   /** Refuses a schema with a root field or type that is neither guarded nor public. */
@@ -89,6 +91,7 @@ const KINDS = new Map<string, Kind>(
     ],
     keys: ['an object with a function for each field', bySubject(isFunction)],
     values: ['an object with a function for each input type or field', bySubject(isFunction)],
+    transaction: FUNCTION,
     defaultAction: NAME,
     strict: FLAG,
     attributeRules: ['an object with a list of names for each subject', bySubject(isNames)],

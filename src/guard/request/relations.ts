@@ -1,55 +1,20 @@
 import type { Clause } from '../../ability/clause.js';
-import {
-  named,
-  propertyConditions,
-  type Condition,
-  type PropertyCondition,
-} from '../../ability/conditions/condition.js';
+import { named, type PropertyCondition } from '../../ability/conditions/condition.js';
 import type { Authority } from '../../ability/foreign/authority.js';
 import type { Source } from '../../source/source.js';
-import { isPromise } from '../../support/maybe-promise.js';
-import { isIterable, isObject, type Fields } from '../../support/values.js';
+import type { Fields } from '../../support/values.js';
 import type { Batcher } from './batcher.js';
 
 /** What a session has that it takes to ask a source. */
-interface Session {
+export interface Asker {
   readonly authority: Authority;
   readonly batcher: Batcher;
   readonly context: unknown;
-  readonly sources: ReadonlyMap<string, Source>;
-}
-
-/** Lets the subject's source answer for the relations that a record does not carry. */
-export function withStoredRelations(
-  session: Session,
-  subject: string,
-  clauses: readonly Clause[],
-): readonly Clause[] {
-  const { context } = session;
-  const source = session.sources.get(subject);
-  if (!source || !session.authority.isNative) return clauses;
-  return clauses.map((clause) => {
-    const relations = propertyConditions(clause.condition).filter(({ property }) =>
-      source.relationKeys(property, context),
-    );
-    if (relations.length === 0) return clause;
-    return {
-      ...clause,
-      matches: (record) => {
-        const missing = relations.filter(
-          (relation) => !isCarried(source, record, relation, context),
-        );
-        return missing.length === 0
-          ? clause.matches(record)
-          : matchInSource(session, source, clause, missing, record, record);
-      },
-    };
-  });
 }
 
 /** Matches `record`, with `relations` answered by the source from the keys in `keys`. */
 export async function matchInSource(
-  session: Session,
+  session: Asker,
   source: Source,
   clause: Clause,
   relations: readonly PropertyCondition[],
@@ -84,31 +49,4 @@ function linkOf(
       );
     }),
   );
-}
-
-/** A gateway's record throws for what it lacks, or has only on the client's terms. */
-function isCarried(
-  source: Source,
-  record: Fields,
-  condition: Condition,
-  context: unknown,
-): boolean {
-  try {
-    return !source.misleads?.(record, condition, context) && carries(record, condition);
-  } catch {
-    return false;
-  }
-}
-
-/** Whether the record holds everything that the condition reads, all the way down. */
-function carries(record: Fields, condition: Condition): boolean {
-  return propertyConditions(condition).every((part) => {
-    const value = record[part.property];
-    if (value === undefined || typeof value === 'function' || isPromise(value)) return false;
-    if (part.kind !== 'relation') return true;
-    const related = isIterable(value) ? [...value] : [value];
-    return related.every(
-      (each) => each === null || (isObject(each) && carries(each, part.condition)),
-    );
-  });
 }

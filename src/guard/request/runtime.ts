@@ -13,6 +13,7 @@ import { delegatedTypes } from './delegated.js';
 import { unlistedRules } from './listed-attributes.js';
 import type { CanCanOptions, Loader } from './options.js';
 import { Sessions } from './sessions.js';
+import { writingFields } from './writing-fields.js';
 
 export type Resolver = GraphQLFieldResolver<unknown, unknown>;
 export type TypeResolver = GraphQLTypeResolver<unknown, unknown>;
@@ -26,6 +27,8 @@ export interface GuardedField {
   readonly attributeRules: readonly AttributeRule[];
   /** Its parent or its result is a gateway's record. */
   readonly isDelegated: boolean;
+  /** It may return a query. */
+  readonly hasSource: boolean;
   /** Something is asked before, or in place of, its resolver. */
   readonly hasOwnChecks: boolean;
   /** The field's own checks, or those on its results, consult the ability. */
@@ -45,6 +48,8 @@ export class Runtime {
   readonly debugLog: DebugLog | undefined;
   readonly isObserved: boolean;
   readonly sessions: Sessions;
+  /** Set under the `transaction` option. */
+  readonly writes: ((field: FieldPlan) => boolean) | undefined;
   readonly delegatedTypes: ReadonlySet<string>;
   readonly unlistedRules: ReadonlyMap<string, readonly AttributeRule[]>;
   /** By coordinate. Filled while the schema is wrapped. */
@@ -60,10 +65,7 @@ export class Runtime {
     readonly options: CanCanOptions,
   ) {
     this.sources = new Map(Object.entries(options.sources ?? {}));
-    this.loaders = new Map<string, Loader>([
-      ...[...this.sources].map(([subject, source]) => [subject, source.load.bind(source)] as const),
-      ...Object.entries(options.loaders ?? {}),
-    ]);
+    this.loaders = new Map(Object.entries(options.loaders ?? {}));
     this.fieldResolver = (options.fieldResolver as Resolver | undefined) ?? defaultFieldResolver;
     this.typeResolver = (options.typeResolver as TypeResolver | undefined) ?? defaultTypeResolver;
     this.maxPageSize = options.maxPageSize ?? 1000;
@@ -72,6 +74,7 @@ export class Runtime {
     this.isObserved = !!(options.onDecision ?? options.debug);
     const consult = consulting(schema, plan, options);
     this.sessions = new Sessions({ options, sources: this.sources, consult });
+    this.writes = options.transaction && writingFields(schema, plan);
     this.delegatedTypes = delegatedTypes(schema);
     this.unlistedRules = unlistedRules(plan, options);
   }

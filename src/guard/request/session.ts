@@ -1,14 +1,16 @@
 import type { Clause } from '../../ability/clause.js';
+import type { Condition } from '../../ability/conditions/condition.js';
 import type { Authority } from '../../ability/foreign/authority.js';
 import type { AttributeRule, Check } from '../../plan/plan.js';
 import type { Source } from '../../source/source.js';
 import { andThen, attempt, type MaybePromise } from '../../support/maybe-promise.js';
 import { Batcher } from './batcher.js';
+import { Completion } from './completion.js';
 import type { Execution } from './execution.js';
 import type { CanCanOptions } from './options.js';
-import { withStoredRelations } from './relations.js';
 import { remainingClauses } from './remaining-clauses.js';
 import { onlyReports } from './report-only.js';
+import { withSource } from './with-source.js';
 
 /** What every session of one schema shares. */
 export interface Setup {
@@ -27,6 +29,8 @@ export class Session {
   readonly batcher = new Batcher();
   readonly #clauses = new Map<Check, readonly Clause[]>();
   readonly #openRules = new Map<readonly AttributeRule[], readonly OpenRule[]>();
+  #completions: Map<Source, Completion> | undefined;
+  #scopes: Map<Check, MaybePromise<Condition>> | undefined;
   #enforced: Map<string, boolean> | undefined;
   #ability: unknown;
   #authority: Authority | undefined;
@@ -40,6 +44,7 @@ export class Session {
     readonly execution: Execution,
     readonly context: unknown,
     private readonly findAbility: () => unknown,
+    readonly isTransaction = false,
   ) {}
 
   /** Finds the ability, once. It never fails: `authority` throws what went wrong. */
@@ -61,6 +66,16 @@ export class Session {
     await this.open();
     this.assertOpen();
     return this.#ability;
+  }
+
+  /** The same ability, for the work that is done with a transaction's context. */
+  inTransaction(context: unknown): Session {
+    const inner = new Session(this.id, this.setup, this.execution, context, this.findAbility, true);
+    inner.#ability = this.#ability;
+    inner.#authority = this.#authority;
+    inner.#failure = this.#failure;
+    inner.#enforced = this.#enforced ??= new Map<string, boolean>();
+    return inner;
   }
 
   get isOpen(): boolean {
@@ -95,7 +110,7 @@ export class Session {
   clauses(check: Check): readonly Clause[] {
     let clauses = this.#clauses.get(check);
     if (!clauses) {
-      clauses = withStoredRelations(this, check.subject, this.writtenClauses(check));
+      clauses = this.#withSource(check.subject, this.writtenClauses(check));
       this.#clauses.set(check, clauses);
     }
     return clauses;
@@ -110,11 +125,29 @@ export class Session {
     const open: OpenRule[] = [];
     for (const { check, given } of rules) {
       const left = remainingClauses(this.writtenClauses(check), this.writtenClauses(given));
-      if (left)
-        open.push({ check, given, clauses: withStoredRelations(this, check.subject, left) });
+      if (left) open.push({ check, given, clauses: this.#withSource(check.subject, left) });
     }
     this.#openRules.set(rules, open);
     return open;
+  }
+
+  /** The records that the check permits, for a query. */
+  scope(check: Check): MaybePromise<Condition> {
+    const scopes = (this.#scopes ??= new Map<Check, MaybePromise<Condition>>());
+    const scope =
+      scopes.get(check) ?? this.authority.scope(check.action, check.subject, check.attribute);
+    scopes.set(check, scope);
+    return scope;
+  }
+
+  #withSource(subject: string, clauses: readonly Clause[]): readonly Clause[] {
+    const source = this.sources.get(subject);
+    if (!source) return clauses;
+    const completions = (this.#completions ??= new Map<Source, Completion>());
+    const completion =
+      completions.get(source) ?? new Completion(source, this.batcher, this.context);
+    completions.set(source, completion);
+    return withSource(this, source, completion, clauses);
   }
 
   /** As the ability has them, knowing nothing of sources. */

@@ -48,6 +48,8 @@ function* toConnection(call: Call, nodes: ObjectsPlan, value: unknown): Steps<Pa
   const { query, rows } = yield* wait(scopeQuery(call, nodes, unscoped));
   if (rows === 'tooWide') return yield* pageRows(call, nodes, yield* wait(query.rows()));
   const connection = yield* page(call, query);
+  // The fields that read the count are resolved after the commit.
+  if (call.session.isTransaction) yield* wait(connection.totalCount);
   if (rows !== 'cleared') return { connection };
   yield* wait(clearRows(call, nodes, connection.nodes));
   return withCleared(call, nodes, connection);

@@ -10,9 +10,12 @@ import {
 import type { Check, ObjectsPlan } from '../../plan/plan.js';
 import type { SourceQuery } from '../../source/source.js';
 import { unique } from '../../support/collections.js';
+import { fail } from '../../support/values.js';
 import type { Call } from '../request/call.js';
 import { announce } from '../verdicts/decision.js';
 import { overRelations } from './relation-paths.js';
+import { relationQuery } from './relation-query.js';
+import { relationIn } from './resolve-relation.js';
 
 export interface ScopedQuery {
   readonly query: SourceQuery;
@@ -24,13 +27,31 @@ export interface ScopedQuery {
 }
 
 export function findQuery(
-  { field, context }: Call,
+  call: Call,
+  objects: ObjectsPlan,
+  value: unknown,
+): SourceQuery | undefined {
+  const { field, session } = call;
+  if (!field.hasSource) return undefined;
+  const relation = relationIn(value);
+  if (!relation) return queryIn(call, objects, value);
+  const shared = session.batcher.share(field, relation.inputs, () =>
+    queryIn(call, objects, relation.query()),
+  );
+  return shared
+    ? relationQuery(session.batcher, shared, relation)
+    : fail(
+        `The function that ${field.plan.coordinate} gives to resolveRelation must return a query for the source of ${objects.typeName}, unexecuted and with no await. Drizzle's and Prisma's need scopable().`,
+      );
+}
+
+function queryIn(
+  { session, context }: Call,
   { subjects }: ObjectsPlan,
   value: unknown,
 ): SourceQuery | undefined {
-  if (field.runtime.sources.size === 0) return undefined;
   for (const subject of subjects) {
-    const query = field.runtime.sources.get(subject)?.query(value, context);
+    const query = session.sources.get(subject)?.query(value, context);
     if (query) return query;
   }
   return undefined;
@@ -54,7 +75,7 @@ export async function scopeQuery(
     : [];
   const conditions = await Promise.all(
     checks.map(async (check) => {
-      const condition = await session.authority.scope(check.action, check.subject, check.attribute);
+      const condition = await session.scope(check);
       const verdict = { allowed: condition.kind !== 'never', rule: undefined };
       await announce(call, 'object', check, verdict, true);
       return condition;

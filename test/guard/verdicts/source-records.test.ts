@@ -120,10 +120,10 @@ describe('a relation', () => {
     expect(runSync(blog(posts), ability, IDS)).toEqual(list(2));
   });
 
-  it('that is missing along with its key is an error', async () => {
+  it('that is missing along with both keys is an error', async () => {
     const message =
       'Cannot check "author" for rule 1 (can manage Post): neither it nor "authorId" is on the record. Load or select one of them.';
-    expect(await run(blog([{ id: 1 }]), team, IDS)).toEqual({
+    expect(await run(blog([{}]), team, IDS)).toEqual({
       data: { posts: [null] },
       errors: [{ message, path: ['posts', 0] }],
     });

@@ -1,6 +1,7 @@
 import { builtName } from '../../../plan/added-names.js';
 import { keyOf } from '../../../plan/build-keys.js';
 import type { Requirement } from '../../../plan/plan.js';
+import { isWhole, keyText, looseText } from '../../../source/keys.js';
 import { groupBy, memoize } from '../../../support/collections.js';
 import { findInTurn, mapTogether } from '../../../support/maybe-promise.js';
 import { runSteps, wait, type Steps } from '../../../support/steps.js';
@@ -9,7 +10,6 @@ import { namesHidden } from '../../request/view.js';
 import { badInput } from '../../verdicts/denial.js';
 import { refuse } from '../../verdicts/judge.js';
 import { Refusal } from '../../verdicts/refusal.js';
-import { isWhole, keyText, looseText } from '../keys.js';
 import type { Loaded } from '../loads.js';
 import type { BuildSite, InputReading, Place } from '../read-input.js';
 import type { Draft } from './draft.js';

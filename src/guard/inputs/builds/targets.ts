@@ -1,9 +1,9 @@
 // Which record an input builds.
 import { keyOf } from '../../../plan/build-keys.js';
 import type { BuildPlan, Plan } from '../../../plan/plan.js';
+import { isWhole } from '../../../source/keys.js';
 import { unique } from '../../../support/collections.js';
 import type { Fields } from '../../../support/values.js';
-import { isWhole } from '../keys.js';
 import type { Lookup } from '../look-up.js';
 import type { BuildSite, InputReading, LoadSite, Place } from '../read-input.js';
 

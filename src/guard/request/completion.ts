@@ -1,0 +1,66 @@
+import { isWhole, keyText } from '../../source/keys.js';
+import type { Source } from '../../source/source.js';
+import type { MaybePromise } from '../../support/maybe-promise.js';
+import { runSteps, wait, type Steps } from '../../support/steps.js';
+import type { Fields } from '../../support/values.js';
+import type { Batcher } from './batcher.js';
+
+/** Fills in what one source's records lack, from their rows. Each record is fetched for once. */
+export class Completion {
+  readonly #rows = new WeakMap<Fields, Promise<Fields | undefined>>();
+  #gone: WeakSet<Fields> | undefined;
+
+  constructor(
+    private readonly source: Source,
+    private readonly batcher: Batcher,
+    private readonly context: unknown,
+  ) {}
+
+  has(record: Fields): boolean {
+    return this.#rows.has(record);
+  }
+
+  isGone(record: Fields): boolean {
+    return this.#gone?.has(record) ?? false;
+  }
+
+  /** A copy with every column; the record itself if it cannot be completed; `undefined` if it has no row. */
+  complete(record: Fields, lacking: readonly string[]): MaybePromise<Fields | undefined> {
+    return runSteps(this.#complete(record, lacking));
+  }
+
+  *#complete(record: Fields, lacking: readonly string[]): Steps<Fields | undefined> {
+    const columns = yield* wait(this.source.columns(this.context));
+    const names = yield* wait(this.source.primaryKey(this.context));
+    const key = Object.fromEntries(names.map((name) => [name, record[name]]));
+    const isNeeded = this.has(record) || lacking.some((name) => columns.includes(name));
+    if (!isNeeded || !isWhole(key)) return record;
+
+    const fetching = this.#rows.get(record) ?? this.#fetch(key);
+    this.#rows.set(record, fetching);
+    const row = yield* wait(fetching);
+    if (!row) {
+      (this.#gone ??= new WeakSet()).add(record);
+      return undefined;
+    }
+    const isKept = (name: string): boolean => record[name] !== undefined && !lacking.includes(name);
+    const values = columns.map((name) => [name, isKept(name) ? record[name] : row[name]] as const);
+    const prototype = Object.getPrototypeOf(record) as object | null;
+    return Object.setPrototypeOf({ ...record, ...Object.fromEntries(values) }, prototype) as Fields;
+  }
+
+  async #fetch(key: Fields): Promise<Fields | undefined> {
+    const names = Object.keys(key);
+    const textOf = (each: Fields): string =>
+      keyText(
+        names.map((name) => each[name]),
+        'a source',
+      );
+    const [rows] = await this.batcher.add(this, undefined, [key], async (keys) => {
+      const distinct = [...new Map(keys.map((each) => [textOf(each), each])).values()];
+      const found = await this.source.find(distinct, this.context, { withDeleted: true });
+      return new Map(found.map((row) => [textOf(row), row]));
+    });
+    return rows.get(textOf(key));
+  }
+}

@@ -1,0 +1,146 @@
+import { resolveRelation } from 'graphql-cancan';
+import { kyselySource } from 'graphql-cancan/kysely';
+import { afterAll, describe, expect, it } from 'vitest';
+import { engines } from '../../support/databases.js';
+import { allBut, everything, forbidden, guarded, run } from '../../support/graphql.js';
+
+const { db, client, queries, close } = await engines.find(({ name }) => name === 'SQLite').open();
+afterAll(close);
+client.exec(`create table posts (id integer primary key, authorId integer, site text, secret integer);
+  insert into posts values (1, 1, 'a', 0), (2, 1, 'a', 1), (3, 1, 'b', 0), (4, 2, 'a', 1), (5, 2, 'a', 0), (6, 1, 'a', 0)`);
+const sources = { Post: kyselySource(db, { table: 'posts' }) };
+const all = () => db.selectFrom('posts').selectAll().orderBy('id');
+const byAuthor = { from: 'id', to: 'authorId' };
+
+const SDL = `
+  type Post @canCan(action: "read") { id: Int }
+  type Edge { node: Post }
+  type Posts { edges: [Edge], nodes: [Post], totalCount: Int }
+  type User {
+    posts(limit: Int): [Post], onSite: [Post], page(first: Int, last: Int): Posts
+    pinned: Post, required: Post!, edited: [Post] @canCan(action: "edit", subject: "Post")
+  }
+  type Query { users: [User] }`;
+const User = {
+  posts: resolveRelation(byAuthor, ({ limit }) => (limit ? all().limit(limit) : all())),
+  onSite: resolveRelation({ from: ['id', 'site'], to: ['authorId', 'site'] }, all),
+  page: resolveRelation(byAuthor, all),
+  pinned: resolveRelation({ from: 'pinnedId', to: 'id' }, all),
+  required: resolveRelation({ from: 'pinnedId', to: 'id' }, all),
+  edited: resolveRelation(byAuthor, all),
+};
+const USERS = [
+  { id: 1, site: 'b', pinnedId: 3 },
+  { id: '2', site: 'a', pinnedId: 4 },
+  { id: null, site: 'a', pinnedId: null },
+];
+const noSecrets = allBut('read', 'Post', { secret: 1 });
+const ids = (...each) => each.map((id) => ({ id }));
+
+/** The response, and how many statements read the table. */
+async function ask(
+  ability,
+  selection,
+  { users = USERS, resolvers = User, options = { sources } } = {},
+) {
+  const schema = guarded(SDL, { User: resolvers, Query: { users: () => users } }, options);
+  queries.length = 0;
+  const { data, errors } = await run(schema, ability, `{ users { ${selection} } }`);
+  return [errors ?? data.users, queries.filter(({ sql }) => sql.includes('"posts"')).length];
+}
+
+describe.each([
+  ['conditions', noSecrets],
+  ['a predicate', allBut('read', 'Post', (post) => post.secret)],
+])('under %s', (_, ability) => {
+  it('parents share one statement', async () => {
+    expect(await ask(ability, 'posts { id }')).toEqual([
+      [{ posts: ids(1, 3, 6) }, { posts: ids(5) }, { posts: [] }],
+      1,
+    ]);
+  });
+
+  it('a key may have several parts', async () => {
+    expect(await ask(ability, 'onSite { id }')).toEqual([
+      [{ onSite: ids(3) }, { onSite: ids(5) }, { onSite: [] }],
+      1,
+    ]);
+  });
+
+  it('a page and a count are for each parent', async () => {
+    const [users, statements] = await ask(ability, 'page(first: 2) { totalCount nodes { id } }');
+    expect(users.map(({ page }) => page)).toEqual([
+      { totalCount: 3, nodes: ids(1, 3) },
+      { totalCount: 1, nodes: ids(5) },
+      { totalCount: 0, nodes: [] },
+    ]);
+    expect(statements).toBe(ability === noSecrets ? 2 : 1);
+  });
+
+  it('so is the last page', async () => {
+    const [users] = await ask(ability, 'page(last: 2) { nodes { id } }');
+    expect(users.map(({ page }) => page.nodes)).toEqual([ids(3, 6), ids(5), []]);
+  });
+
+  it('one object is given or denied', async () => {
+    expect((await ask(ability, 'pinned { id }'))[0]).toEqual([
+      { pinned: { id: 3 } },
+      { pinned: null },
+      { pinned: null },
+    ]);
+    expect((await ask(ability, 'required { id }', { users: [USERS[1]] }))[0]).toEqual([
+      forbidden('read Post', 'users', 0, 'required'),
+    ]);
+  });
+});
+
+it('a limit is for each parent, and comes after the rules', async () => {
+  expect(
+    await ask(
+      noSecrets,
+      'one: posts(limit: 1) { id } two: posts(limit: 2) { id } too: posts(limit: 2) { id }',
+    ),
+  ).toEqual([
+    [
+      { one: ids(1), two: ids(1, 3), too: ids(1, 3) },
+      { one: ids(5), two: ids(5), too: ids(5) },
+      { one: [], two: [], too: [] },
+    ],
+    2,
+  ]);
+});
+
+it("a field's own action scopes its statement alone", async () => {
+  const [[first]] = await ask(allBut('edit', 'Post', { site: 'a' }), 'posts { id } edited { id }');
+  expect(first).toEqual({ posts: ids(1, 2, 3, 6), edited: ids(3) });
+});
+
+it('two users never share a statement', async () => {
+  const schema = guarded(SDL, { User, Query: { users: () => [USERS[1]] } }, { sources });
+  const responses = await Promise.all(
+    [noSecrets, everything].map((each) => run(schema, each, '{ users { posts { id } } }')),
+  );
+  expect(responses.map(({ data }) => data.users[0].posts)).toEqual([ids(5), ids(4, 5)]);
+});
+
+it.each([
+  [{ users: [{}] }, 'User.posts needs "id" on its parent. Load or select it.'],
+  [
+    { options: {} },
+    'User.posts uses resolveRelation, which needs a source for the type that it returns.',
+  ],
+  [
+    { resolvers: { posts: resolveRelation(byAuthor, () => []) } },
+    'must return a query for the source of Post',
+  ],
+])('names a mistake (%#)', async (setting, message) => {
+  expect((await ask(everything, 'posts { id }', setting))[0][0].message).toContain(message);
+});
+
+it.each([
+  [{ from: 'id' }, '"to" must be a string'],
+  [{ from: ['a', 'b'], to: 'c' }, 'as many names'],
+  [{ ...byAuthor, by: 'id' }, 'unknown key "by"'],
+])('refuses the keys %j', (keys, message) => {
+  expect(() => resolveRelation(keys, all)).toThrow(message);
+});
