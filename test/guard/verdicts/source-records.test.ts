@@ -182,11 +182,19 @@ describe("a built record's relation", () => {
     ['add(input: { authorId: 7 })', saved({ authorId: 7 })],
     ['add(input: { authorId: 8 })', refused('create Post')],
     ['add(input: {})', refused('create Post')],
-    ['add(input: { authorId: 8, author: { teamId: 1 } })', refused('create Post')],
     ['edit(id: 1, input: { authorId: 6 })', saved({ id: 1, authorId: 6, title: 'Ours' })],
     ['edit(id: 1, input: { authorId: 8 })', refused('update Post')],
   ])('is answered from the new keys: %s', async (call, response) => {
     expect(await write(team, call)).toEqual(response);
+  });
+
+  it('is never answered by the input', async () => {
+    expect(await write(team, 'add(input: { authorId: 8, author: { teamId: 1 } })')).toEqual({
+      data: { post: null },
+      errors: [
+        { message: expect.stringMatching('in the values option for "Fields"'), path: ['post'] },
+      ],
+    });
   });
 
   it('is not made up for a rule that only asks whether it exists', async () => {
@@ -303,9 +311,9 @@ it('a relation that holds only part of what a rule reads is answered by the sour
   expect(await run(blog(posts), ability, IDS)).toEqual(list(7));
 });
 
-it("a source's missing answer does not leave a relation to the input", async () => {
+it("a source's missing answer for a built record's relation is an error", async () => {
   const schema = blog([], { sources: { Post: { ...Post, matchRelation: async () => [] } } });
-  const source = 'mutation { add(input: { authorId: 8, author: { teamId: 1 } }) }';
+  const source = 'mutation { add(input: { authorId: 8 }) }';
   expect(await run(schema, team, source)).toMatchObject({
     data: { add: null },
     errors: [{ message: 'The source gave no answer for "author".' }],
