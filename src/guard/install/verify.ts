@@ -2,8 +2,8 @@ import { isAbstractType, isIntrospectionType, isObjectType, type GraphQLSchema }
 import { holdersIn, twoWithin } from '../../plan/input-graph.js';
 import { planSchema } from '../../plan/plan-schema.js';
 import { problemsError, type Problem } from '../../plan/problems.js';
+import { samePlan } from '../../plan/same-plan.js';
 import { fieldsOf } from '../../plan/shapes.js';
-import { sameValue } from '../../support/same-value.js';
 import { runtimeOf } from '../request/runtime.js';
 import { viewOf } from '../request/view.js';
 import { guardedField, isEnforcing } from './guarded-field.js';
@@ -51,7 +51,7 @@ export function verifyCanCan(schema: GraphQLSchema): void {
 
   const { inputs } = planned.plan;
   const isChanged = (name: string): boolean =>
-    !sameValue(inputs.get(name), runtime.plan.inputs.get(name));
+    !samePlan(inputs.get(name), runtime.plan.inputs.get(name));
   const holdsChange = twoWithin(holdersIn(inputs), (name) => (isChanged(name) ? [name] : []));
 
   for (const type of Object.values(schema.getTypeMap())) {
@@ -62,7 +62,7 @@ export function verifyCanCan(schema: GraphQLSchema): void {
       if (view && !plan && name !== view.placeholder) expectGuard(`${type.name}.${name}`, false);
       if (!plan || !isEnforcing(guardedField(runtime, plan, runtime.fieldResolver))) continue;
       const isCurrent =
-        sameValue(plan, runtime.plan.fields.get(plan.coordinate)) &&
+        samePlan(plan, runtime.plan.fields.get(plan.coordinate)) &&
         !plan.input?.fields.some(({ typeName }) => holdsChange.has(typeName));
       expectGuard(
         plan.coordinate,
