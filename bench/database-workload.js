@@ -5,6 +5,7 @@ import { boolean, integer, pgTable, text } from 'drizzle-orm/pg-core';
 import { Kysely, PostgresDialect } from 'kysely';
 import { drizzleSource, scopable } from '../dist/esm/adapters/drizzle/index.js';
 import { kyselySource } from '../dist/esm/adapters/kysely/index.js';
+import { openPrisma } from './database-prisma.js';
 import { openTypeorm } from './database-typeorm.js';
 import { applyCanCan, canCanTypeDefs, defineAbility } from './library.js';
 
@@ -53,6 +54,7 @@ export const WORK = [
     where: '"teamId" = $1 and archived is not true',
     kysely: (eb) => eb('teamId', '=', user.teamId),
     drizzle: () => eq(posts.teamId, user.teamId),
+    prisma: { teamId: user.teamId },
     typeorm: 'post.teamId = :teamId',
   },
   {
@@ -75,6 +77,7 @@ export const WORK = [
           .from(people)
           .where(and(eq(people.id, posts.authorId), eq(people.teamId, user.teamId))),
       ),
+    prisma: { author: { teamId: user.teamId } },
     typeorm: `exists (select 1 from people where people.id = post.authorId and people."teamId" = :teamId)`,
   },
 ];
@@ -146,6 +149,7 @@ const scoped = ({ conditions }, source, select, handOver = (query) => query) => 
 });
 
 export async function contenders(pool, work) {
+  const prisma = openPrisma(pool);
   const typeorm = await openTypeorm(pool);
   const kysely = new Kysely({ dialect: new PostgresDialect({ pool }) });
   const db = drizzle(pool);
@@ -174,6 +178,14 @@ export async function contenders(pool, work) {
       onDrizzle,
       scopable,
     ),
+    'Prisma by hand': byHand((take) =>
+      prisma.post.findMany({
+        where: { ...work.prisma, OR: [{ archived: false }, { archived: null }] },
+        orderBy: { id: 'asc' },
+        take,
+      }),
+    ),
+    'Prisma scoped': scoped(work, prisma.source, prisma.select, prisma.handOver),
     'TypeORM by hand': byHand((limit) =>
       typeorm
         .select()
