@@ -210,6 +210,33 @@ describe.each(engines)('Drizzle queries on $name, with casing', (engine) => {
     expect(await query.count()).toBe(permitted.length);
   });
 
+  it.runIf(engine.name === 'SQLite')(
+    "takes no lock in a synchronous driver's transaction",
+    async () => {
+      const tx = drizzle(blog.client).transaction((inner) => inner);
+      const own = drizzleSource(() => tx, { table: posts });
+      await expect(own.find([{ id: 1 }], {}, { lock: true })).rejects.toThrow('does not wait');
+    },
+  );
+
+  it.runIf(['PostgreSQL', 'MariaDB'].includes(engine.name))(
+    'holds the rows that it locks',
+    async () => {
+      const inside = drizzleSource((context) => context.tx, { table: posts });
+      const take = (id) =>
+        db.select().from(posts).where(eq(posts.id, id)).for('update', { skipLocked: true });
+      await db.transaction(async (tx) => {
+        await tx.select().from(posts);
+        await db.update(posts).set({ rating: 55 }).where(eq(posts.id, 3));
+        expect(await inside.find([{ id: 3 }], { tx }, { lock: true })).toMatchObject([
+          { rating: 55 },
+        ]);
+        expect([ids(await take(3)), ids(await take(4))]).toEqual([[], [4]]);
+      });
+      expect(ids(await take(3))).toEqual([3]);
+    },
+  );
+
   it('takes only a query that has not run', async () => {
     const rows = await db.select().from(posts);
     expect(() => scopable(rows)).toThrow('but got a list');

@@ -10,15 +10,27 @@ export function typeOf(dialect: Dialect, column: Field): ColumnType {
   if (!is(column, Column)) {
     return { kind: 'opaque', name: 'the result of an expression', hidesNull: true };
   }
+  // An array wraps a column in Drizzle 0, and is one with dimensions in Drizzle 1.
+  const base: unknown = Reflect.get(column, 'baseColumn');
+  const dimensions = Number(Reflect.get(column, 'dimensions') ?? 0);
+  if (!is(base, Column) && dimensions === 0) return scalarType(dialect, column);
+  const items = is(base, Column) ? typeOf(dialect, base) : scalarType(dialect, column);
+  const name = `values of the type "${column.getSQLType()}${'[]'.repeat(dimensions)}"`;
+  return { kind: 'opaque', name, items: dimensions < 2 && isSearchable(items) ? items : undefined };
+}
+
+function isSearchable(type: ColumnType): boolean {
+  if (type.kind === 'fixed') return !type.isDecimal;
+  return type.kind === 'text' ? !type.isLoose : type.kind === 'uuid' || type.kind === 'boolean';
+}
+
+function scalarType(dialect: Dialect, column: Column): ColumnType {
   const { columnType: kind, enumValues } = column;
   // Drizzle 1 says more, as in "object date" and "string numeric".
   const [readAs] = column.dataType.replace(/^object /, '').split(' ');
   const declared = column.getSQLType();
   const encode = (date: Date): unknown => column.mapToDriverValue(date);
 
-  if (Reflect.get(column, 'dimensions')) {
-    return { kind: 'opaque', name: `values of the type "${declared}[]"` };
-  }
   if (kind.startsWith('PgEnum')) return { kind: 'text', isLoose: false, labels: enumValues ?? [] };
   if (readAs === 'boolean') return { kind: 'boolean' };
   if (kind === 'SQLiteTimestamp') {

@@ -32,5 +32,11 @@ export function selectFrom(
 
 export async function writeNothing(db: Database, { handle }: SourceTable): Promise<void> {
   if (!db.run) throw new TypeError('drizzleSource needs a SQLite database for a SQLite table.');
+  if ('rollback' in db && Reflect.get(db, 'resultKind') === 'sync') {
+    throw new TypeError(
+      "Cannot lock in a synchronous driver's db.transaction, which does not wait for a promise. " +
+        'Run begin and commit yourself, or use an asynchronous driver.',
+    );
+  }
   await db.run(sql`delete from ${id(...handle.path)} where 1 = 0`);
 }

@@ -25,7 +25,10 @@ export function selectQuery(
 
   return {
     isLimited: limit !== undefined || offset !== undefined || typeof config.distinct === 'object',
-    isPartial: [...table.columns.keys()].some((property) => !(property in config.fields)),
+
+    get isPartial() {
+      return [...table.columns.keys()].some((property) => !(property in config.fields));
+    },
 
     where(condition) {
       if (condition.kind === 'always') return selectQuery(table, select, config);

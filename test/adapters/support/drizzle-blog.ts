@@ -4,6 +4,7 @@ import { drizzle as overMysql } from 'drizzle-orm/mysql2';
 import { drizzle as overPg } from 'drizzle-orm/node-postgres';
 import * as pg from 'drizzle-orm/pg-core';
 import { drizzle as overPGlite } from 'drizzle-orm/pglite';
+import * as sqlJs from 'drizzle-orm/sql-js';
 import * as sqlite from 'drizzle-orm/sqlite-core';
 import { drizzle as overProxy } from 'drizzle-orm/sqlite-proxy';
 import { drizzleSource, scopable } from 'graphql-cancan/drizzle';
@@ -152,7 +153,10 @@ export function connectDrizzle({ name, drizzle }, client, config) {
   // Drizzle's own driver for sql.js would round large integers.
   const all = async (text, values) =>
     readAll(client.prepare(text), values).map((row) => row.map(([, value]) => value));
-  if (isDrizzle1) return overProxy({ all, run: all }, config);
+  if (isDrizzle1) {
+    const codecs = { ...sqlJs.sqlJsCodecs, integer: {} };
+    return overProxy({ all, run: all }, { ...config, codecs });
+  }
   const run = async (text, values) => ({ rows: await all(text, values) });
   // It reads `casing` from the third argument only, and the rest from the second.
   return overProxy(run, config, config);

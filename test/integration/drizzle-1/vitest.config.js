@@ -6,7 +6,7 @@ export default defineConfig({
   resolve: { ...root.resolve, dedupe: ['drizzle-orm', 'vitest'] },
   test: {
     dir: '../..',
-    include: ['integration/drizzle-1/*.test.ts', 'adapters/drizzle*.test.ts'],
+    include: ['integration/drizzle-1/*.test.ts', 'adapters/{drizzle*,column-types}.test.ts'],
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },
