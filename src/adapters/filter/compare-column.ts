@@ -26,7 +26,10 @@ export function compareColumn<Handle>(
   const refuse: Refuse = (why) => {
     throw new TypeError(place.explain(why));
   };
-  if (type.kind === 'opaque' && type.hidesNull) return refuse(`the column holds ${type.name}`);
+  // A null list has nothing, and neither has the empty one that it may be read as.
+  if (type.kind === 'opaque' && type.hidesNull && condition.kind !== 'has') {
+    return refuse(`the column holds ${type.name}`);
+  }
 
   const filter = comparePresent(condition, { column, inDoubt }, negated, refuse);
   const isEquality = condition.kind === 'in' || condition.kind === 'equals';
@@ -70,6 +73,9 @@ function comparePresent(
       const values = condition.values.flatMap((value) => {
         if (value === null) return [null];
         const equal = equalIn(items, value);
+        // The database rejects a label that its enum lacks.
+        const labels = items.kind === 'text' ? items.labels : undefined;
+        if (typeof value === 'string' && labels?.includes(value) === false) return [];
         return equal && !equal.reading ? (equal.value ?? []) : mismatch('searched for', value);
       });
       return { ...operand, kind: 'has', values, negated, refuse };

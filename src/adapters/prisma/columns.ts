@@ -9,20 +9,24 @@ import {
 import type { Field, Schema } from './schema.js';
 
 const INTEGER_BITS = new Map(Object.entries({ TinyInt: 8, SmallInt: 16, MediumInt: 24 }));
+const SEARCHABLE = new Set(['fixed', 'text', 'uuid', 'boolean']);
 const PLAIN_TEXT = /^(?:|VarChar|(?:Tiny|Medium|Long)?Text)$/;
 
 export function typeOf(field: Field, schema: Schema, exactText: boolean): ColumnType {
   const [, native = '', sizes = ''] = /@\w+\.(\w+)(?:\(([^)]*)\))?/.exec(field.attributes) ?? [];
   const [size, scale] = sizes.match(/\d+/g)?.map(Number) ?? [];
   const isUnsigned = native.startsWith('Unsigned');
-  const opaque: ColumnType = {
+  const opaque: ColumnType & { kind: 'opaque' } = {
     kind: 'opaque',
     name: `values of the type "${native || field.type}${field.isList ? '[]' : ''}"`,
     // Prisma reads a null list as an empty one.
     hidesNull: field.type === 'Json' || field.isList,
   };
   const labels = schema.enums.get(field.type);
-  if (field.isList) return opaque;
+  if (field.isList) {
+    const items = typeOf({ ...field, isList: false }, schema, exactText);
+    return SEARCHABLE.has(items.kind) && field.type !== 'Decimal' ? { ...opaque, items } : opaque;
+  }
   if (labels) return { kind: 'text', isLoose: false, labels };
 
   switch (field.type) {

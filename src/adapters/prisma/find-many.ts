@@ -1,7 +1,7 @@
 import { isList, isObject, isPlainObject, type Fields } from '../../support/values.js';
 import type { Filter } from '../filter/filter.js';
 import { dig, type Delegate } from './client.js';
-import type { PrismaTable } from './tables.js';
+import type { Handle, PrismaTable } from './tables.js';
 import { tooManyValues, toWhere } from './where.js';
 
 /** A `findMany` that has not run. */
@@ -14,7 +14,7 @@ export interface FindMany {
 }
 
 /** The query's own `where` stays on top: further down, Prisma drops an `OR: []`, which matches nothing. */
-export function narrowed(query: FindMany, filter: Filter): FindMany {
+export function narrowed(query: FindMany, filter: Filter<Handle>): FindMany {
   const { args, table } = query;
   const own = isObject(args.where) ? args.where : {};
   const { AND } = toWhere(filter, table);
@@ -38,7 +38,7 @@ export async function run<Result>(
   try {
     return await statement(delegate);
   } catch (error) {
-    // Prisma splits a long list into several queries, but not for a page, nor beside our filter.
+    // Prisma splits a long list into several queries, but not for a page, nor beside a list of ours.
     if (dig(error, 'code') !== 'P2029') throw error;
     throw tooManyValues(table, `${valuesIn(args.where)} values, the query's own and the rules'`);
   }

@@ -1,6 +1,7 @@
 import type { FindOptions } from '../../source/source.js';
 import type { Fields } from '../../support/values.js';
 import { keysFilter, readKeys, type Keys } from '../filter/find.js';
+import { refuseUnencodable } from '../sql/encodings.js';
 import { delegateOf, everyView, findInParts, omittedBy } from './client.js';
 import { lockRows } from './lock.js';
 import type { PrismaTable } from './tables.js';
@@ -48,7 +49,7 @@ function wholeRows(client: unknown, table: PrismaTable, keys: Keys): Promise<Fie
     const omit = Object.fromEntries(omittedBy(delegate).map((field) => [field, false]));
     const where = toWhere(keysFilter({ columns, rows: part }), table);
     const orderBy = table.primaryKey.map((property) => ({ [property]: 'asc' }));
-    return delegate.findMany({ where, orderBy, omit });
+    return delegate.findMany({ where, orderBy, omit }).then(undefined, refuseUnencodable);
   });
 }
 

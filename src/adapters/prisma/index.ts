@@ -71,7 +71,7 @@ export function prismaSource<Context = unknown>(
     accessibleBy(ability, action, subject) {
       const filter = translate(scopeNow(ability, action, subject), table);
       const isSqlite = table.handle.dialect === 'sqlite';
-      return toWhere(isSqlite ? doubtingOtherForms(filter) : filter, table);
+      return toWhere(isSqlite ? doubtingOtherForms(filter) : filter, table, true);
     },
 
     ...finding<Context>('prismaSource', db, async (keys, context, findOptions) =>

@@ -6,7 +6,7 @@ import { columnOf } from '../filter/table.js';
 import { translate } from '../filter/translate.js';
 import { delegateOf, everyView, findInParts } from './client.js';
 import { assertComparableDates } from './sqlite-dates.js';
-import type { PrismaTable } from './tables.js';
+import type { Handle, PrismaTable } from './tables.js';
 import { countValues, hasKey, toWhere } from './where.js';
 
 type Key = readonly (Stored | null)[];
@@ -26,7 +26,7 @@ export async function matchRelation(
   const columns = properties.map((property) => columnOf(asked, property, refuse));
   const keys = rows.filter((row) => !row.includes(null));
 
-  const answer = async (filter: Filter): Promise<boolean[]> => {
+  const answer = async (filter: Filter<Handle>): Promise<boolean[]> => {
     if (typeof filter === 'boolean') return rows.map(() => filter);
     if (filter.kind !== 'exists') return refuse('it is not a condition on one relation');
     const wanted = isImplicit ? { ...filter, negated: false } : filter.filter;

@@ -1,18 +1,29 @@
 import type { Fields } from '../../support/values.js';
-import { allOf, nodesOf, type Comparison, type Filter, type Stored } from '../filter/filter.js';
+import { allOf, nodesOf, type Comparison, type Filter } from '../filter/filter.js';
 import type { Tuples } from '../filter/keys.js';
-import type { Column, Table } from '../filter/table.js';
-import type { PrismaTable } from './tables.js';
+import type { Column } from '../filter/table.js';
+import { has, startsWith, toInput } from './search.js';
+import type { Handle, PrismaTable } from './tables.js';
 
 /**
- * The filter as a `where`. Prisma splits a query with too many values in one list and joins the
- * results, which lets every row past a `none`. It never splits one that has a `notIn` outside of
- * its relations, so each filter gets an empty one.
+ * The filter as a `where`. Prisma negates with SQL's `not`, so a filter that `mayBeNegated` is
+ * written never to be unknown for a null.
+ *
+ * Prisma splits a query with too many values in one list and joins the results, which lets every
+ * row past a `none`. It never splits one that has a `notIn` outside of its relations, so a filter
+ * with a list gets an empty one.
  */
-export function toWhere(filter: Filter, table: PrismaTable): { AND: Fields[] } {
+export function toWhere(
+  filter: Filter<Handle>,
+  table: PrismaTable,
+  mayBeNegated = false,
+): { AND: Fields[] } {
   const count = countValues(filter);
   if (count > table.handle.maxValues) throw tooManyValues(table, `${count} values`);
-  return { AND: [write(filter, table), constant(true, table)] };
+  const parts = typeof filter !== 'boolean' && filter.kind === 'and' ? filter.filters : [filter];
+  const AND = parts.map((part) => write(part, table, mayBeNegated));
+  const hasList = nodesOf(filter).some((node) => 'values' in node && node.values.length > 1);
+  return { AND: hasList ? [...AND, constant(true, table)] : AND };
 }
 
 export function tooManyValues({ name, handle }: PrismaTable, values: string): TypeError {
@@ -23,9 +34,9 @@ export function tooManyValues({ name, handle }: PrismaTable, values: string): Ty
 }
 
 /** Wider than needed for a composite key. The rows that come back are paired exactly. */
-export function hasKey(columns: readonly Column[], keys: Tuples['rows']): Filter {
+export function hasKey(columns: readonly Column[], keys: Tuples['rows']): Filter<never> {
   return allOf(
-    columns.map((column, index): Filter => {
+    columns.map((column, index): Filter<never> => {
       const values = [...new Set(keys.flatMap((key) => key[index] ?? []))];
       return { kind: 'in', column, values, negated: false, inDoubt: false };
     }),
@@ -39,34 +50,43 @@ export function countValues(filter: Filter): number {
   );
 }
 
-/** It is never unknown for a null, since Prisma negates with SQL's `not`. */
-function write(filter: Filter, table: Table): Fields {
+function write(filter: Filter<Handle>, table: PrismaTable, mayBeNegated: boolean): Fields {
+  const writeEach = (part: Filter<Handle>): Fields => write(part, table, mayBeNegated);
   if (typeof filter === 'boolean') return constant(filter, table);
   switch (filter.kind) {
     case 'and':
     case 'or':
-      return { [filter.kind.toUpperCase()]: filter.filters.map((part) => write(part, table)) };
+      return {
+        [filter.kind.toUpperCase()]: filter.filters.map(writeEach),
+      };
     case 'null':
       return { [filter.column.property]: filter.negated ? { not: null } : null };
     case 'exists': {
       const { property, isMany, target } = filter.relation;
       const [found, missing] = isMany ? ['some', 'none'] : ['is', 'isNot'];
       return {
-        [property]: { [filter.negated ? missing : found]: write(filter.filter, target.table) },
+        [property]: {
+          [filter.negated ? missing : found]: write(
+            filter.filter,
+            target.table,
+            mayBeNegated || filter.negated,
+          ),
+        },
       };
     }
     case 'has':
+      return has(filter);
     case 'startsWith':
-      return filter.refuse(`Prisma cannot express $${filter.kind} exactly`);
+      return startsWith(filter, table.handle.dialect, writeEach);
     case 'unreadable':
       return constant(false, table);
     default:
-      return compare(filter, table);
+      return compare(filter, table, mayBeNegated);
   }
 }
 
 /** Prisma drops `{}` and `{ OR: [] }` from some places, so a constant must be a real comparison. */
-function constant(answer: boolean, table: Table): Fields {
+function constant(answer: boolean, table: PrismaTable): Fields {
   const [key] = table.primaryKey;
   const takesList = ({ type }: Column): boolean =>
     type.kind !== 'opaque' && type.kind !== 'boolean';
@@ -74,12 +94,12 @@ function constant(answer: boolean, table: Table): Fields {
   return { [property]: answer ? { notIn: [] } : { in: [] } };
 }
 
-function compare(filter: Comparison, table: Table): Fields {
+function compare(filter: Comparison, table: PrismaTable, mayBeNegated: boolean): Fields {
   const { column } = filter;
   const test = (operators: Fields): Fields => ({
-    [column.property]: column.isRequired ? operators : { ...operators, not: null },
+    [column.property]: mayBeNegated && !column.isRequired ? { ...operators, not: null } : operators,
   });
-  if (filter.kind !== 'in') return test({ [filter.kind]: toInput(column, filter.value) });
+  if (filter.kind !== 'in') return test({ [filter.kind]: toInput(column.type, filter.value) });
 
   const { type } = column;
   if (type.kind === 'boolean') {
@@ -94,10 +114,11 @@ function compare(filter: Comparison, table: Table): Fields {
   // Prisma cannot read a label that its schema lacks, so no row that it returns has one.
   const labels = type.kind === 'text' ? type.labels : undefined;
   const values = labels ? labels.filter((label) => filter.values.includes(label)) : filter.values;
-  return test({ [filter.negated ? 'notIn' : 'in']: values.map((value) => toInput(column, value)) });
-}
-
-function toInput({ type }: Column, value: Stored): unknown {
-  if (type.kind !== 'fixed' || typeof value !== 'string') return value;
-  return type.isDecimal ? value : BigInt(value);
+  const inputs = values.map((value) => toInput(type, value));
+  // Prisma reads an empty `notIn` as true, even of a null.
+  if (filter.negated && inputs.length === 0) {
+    return column.isRequired ? constant(true, table) : { [column.property]: { not: null } };
+  }
+  if (filter.negated) return test({ notIn: inputs });
+  return test(inputs.length === 1 ? { equals: inputs[0] } : { in: inputs });
 }

@@ -23,5 +23,7 @@ function isEncodingError(error: unknown): boolean {
   if (!isObject(error)) return false;
   // MySQL blames the collations, and says that the value's could have given way.
   const isMysqls = /^Illegal mix of collations .*COERCIBLE/.test(String(error.message));
-  return error.code === '22P05' || isMysqls || isEncodingError(error.cause);
+  // Prisma keeps the driver's error under `meta`.
+  const cause = isObject(error.meta) ? error.meta.driverAdapterError : error.cause;
+  return error.code === '22P05' || isMysqls || isEncodingError(cause);
 }

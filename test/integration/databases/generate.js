@@ -3,13 +3,15 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 
 const schema = readFileSync('schema.prisma', 'utf8');
 
+const withoutLists = schema.replace(/^model Team \{[^}]*\}/m, '');
+
 const variants = {
   postgres: schema,
-  mysql: schema
+  mysql: withoutLists
     .replace('"postgresql"', '"mysql"')
     .replace('@db.Timestamptz', '@db.DateTime')
     .replace('@db.Uuid', '@db.Char(36)'),
-  sqlite: schema.replace('"postgresql"', '"sqlite"').replace(/@db\.\w+(\(.*?\))?/g, ''),
+  sqlite: withoutLists.replace('"postgresql"', '"sqlite"').replace(/@db\.\w+(\(.*?\))?/g, ''),
 };
 
 for (const [dialect, text] of Object.entries(variants)) {

@@ -25,11 +25,6 @@ const TYPES = {
   },
 };
 
-// can() does not order a Decimal.
-const { columns } = BLOG.posts;
-const price = { values: columns.price.values.filter((value) => typeof value !== 'bigint') };
-const model = { ...BLOG, posts: { ...BLOG.posts, columns: { ...columns, price } } };
-
 export async function openPrismaBlog(engine) {
   const { dialect } = engine;
   const database = await engine.open();
@@ -63,7 +58,8 @@ export async function openPrismaBlog(engine) {
     connect,
     source,
     queries,
-    model,
+    // With a model, the shared tests let it refuse to search a UUID.
+    model: BLOG,
     everyPost: () => scopable(prisma.post),
     find: {
       all: () => byId(),

@@ -1,6 +1,7 @@
 import { defineAbility } from 'graphql-cancan';
 import { prismaSource, scopable } from 'graphql-cancan/prisma';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { expectAgreement } from '../../adapters/support/invariant.js';
 import { openPrismaBlog, prismaEngines } from './prisma-blog.js';
 
 const ids = (rows) => rows.map(({ id }) => id);
@@ -65,6 +66,9 @@ describe.each(prismaEngines)('Prisma queries on $name', (engine) => {
     const message = `by ${most + 102} values, the query's own and the rules': Prisma takes ${most}`;
     await expect(among(most + 100).rows()).rejects.toThrow(message);
     await expect(among(most + 100).count()).rejects.toThrow(message);
+    // With no list of ours in it, Prisma may split the query's own.
+    const split = scope({ where: { id: { in: range(most + 100) } } }, allBut({ published: true }));
+    expect(await split.rows()).toHaveLength(blog.posts.filter((post) => !post.published).length);
   });
 
   it.runIf(engine.dialect === 'sqlite')('never pages a query that Prisma would split', async () => {
@@ -73,6 +77,61 @@ describe.each(prismaEngines)('Prisma queries on $name', (engine) => {
     expect(await query.rows()).toHaveLength(23);
     await expect(query.rows({ offset: 1, limit: 2 })).rejects.toThrow('Prisma takes 997');
   });
+
+  it('finds the texts that begin with exactly a prefix', async () => {
+    const names = ['a%', 'a_', 'a\\', 'ab', 'Ab', 'a', 'a\t', 'b', '\ud7ff!', '\u{10ffff}!', null];
+    await prisma.label.createMany({ data: names.map((name, at) => ({ id: 100 + at, name })) });
+    const labels = prismaSource(prisma, { model: 'Label', exactText: true });
+    const select = async (each) =>
+      prisma.label.findMany({ where: labels.accessibleBy(each, 'read', 'Post') });
+    const records = await prisma.label.findMany();
+    for (const $startsWith of ['', 'a', 'A', 'a%', 'a_', 'a\\', '\ud7ff', '\u{10ffff}']) {
+      await expectAgreement(records, select, { name: { $startsWith } }, { mayRefuse: false });
+    }
+    for (const conditions of [
+      { status: { $startsWith: 'li' } },
+      { author: { name: { $not: { $startsWith: 'a' } } } },
+    ]) {
+      await expectAgreement(blog.posts, blog.select, conditions, { mayRefuse: false });
+    }
+  });
+
+  it.runIf(engine.dialect === 'postgres')('finds what a list has', async () => {
+    await prisma.$executeRawUnsafe(`create table teams (
+      id integer, readers integer[], counts bigint[], names text[], statuses "Status"[], "parentId" integer
+    )`);
+    await prisma.$executeRawUnsafe(`insert into teams values
+      (1, '{7,8}', '{9007199254740993}', '{a}', '{live}', 2),
+      (2, null, null, null, null, 3),
+      (3, '{}', '{9007199254740992}', '{A}', '{draft}', 1)`);
+    const teams = prismaSource(prisma, { model: 'Team' });
+    const select = async (each) =>
+      prisma.team.findMany({ where: teams.accessibleBy(each, 'read', 'Post') });
+    const records = await prisma.team.findMany({ include: { parent: true } });
+    for (const conditions of [
+      ...[7, '7', [8, 9], [], 7.5].map(($has) => ({ readers: { $has } })),
+      { counts: { $has: 9007199254740993n } },
+      { names: { $has: 'a' } },
+      { statuses: { $has: ['live', 'gone'] } },
+      { statuses: { $has: 'gone' } },
+      { parent: { readers: { $has: 7 } } },
+      { parent: { readers: { $not: { $has: 7 } } } },
+    ]) {
+      await expectAgreement(records, select, conditions, { mayRefuse: false });
+    }
+    await expect(select(allBut({ readers: { $has: null } }))).rejects.toThrow('for rule 2');
+  });
+
+  it.runIf(engine.dialect === 'mysql')(
+    'blames the client for a key that cannot be stored',
+    async () => {
+      await prisma.$executeRawUnsafe('alter table books modify room varchar(40) charset latin1');
+      const books = prismaSource(prisma, { model: 'Book' });
+      await expect(books.load(['😀'], {}, { by: 'room' })).rejects.toMatchObject({
+        extensions: { code: 'BAD_USER_INPUT' },
+      });
+    },
+  );
 
   describe('for many parents', () => {
     const links = [1, 2, 3, 4].map((authorId) => ({ authorId }));

@@ -153,7 +153,15 @@ describe.each(prismaEngines)('Prisma on $name', (engine) => {
     await expect(blog.select(reader({ rating: { $lt: 0.1 + 0.2 } }))).rejects.toThrow(
       '"rating" for rule 1',
     );
-    await expect(blog.select(reader({ price: { $lt: 7 } }))).rejects.toThrow('"price" for rule 1');
+  });
+
+  it('orders a Decimal', async () => {
+    for (const value of [7, 7n, '7.50', 0.1, '7.499', -7.5, 1e40]) {
+      for (const order of ['$lt', '$gte', '$gt']) {
+        const conditions = { price: { [order]: value } };
+        await expectAgreement(blog.posts, blog.select, conditions, { mayRefuse: false });
+      }
+    }
   });
 
   it.runIf(engine.dialect === 'mysql')('compares text only when told that it is exact', () => {
