@@ -35,7 +35,7 @@ export function compareColumn<Handle>(
   const isEquality = condition.kind === 'in' || condition.kind === 'equals';
   const matchesNull = (isEquality && valuesOf(condition).includes(null)) !== negated;
   return anyOf([
-    ...unreadableDates(filter, place),
+    ...(type.kind === 'text' && type.holdsDates ? unreadableDates(filter, place) : []),
     filter,
     matchesNull && !column.isRequired && { kind: 'null', column, negated: false },
   ]);
@@ -102,7 +102,7 @@ function comparePresent(
 /** Leaving out each row that cannot be compared would leave none, and say nothing of why. */
 function unreadableDates<Handle>(filter: Filter, place: Place<Handle>): Filter<Handle>[] {
   return nodesOf(filter).flatMap((node) => {
-    if (!('reading' in node) || node.column.type.kind !== 'text' || !node.reading) return [];
+    if (!('reading' in node) || !node.reading) return [];
     const form = node.reading === 'instant' ? '2024-01-02T03:04:05Z' : '2024-01-02T03:04:05';
     const message = place.explain(`its dates must be stored as text like ${form}`);
     const { column, reading, inDoubt } = node;

@@ -63,7 +63,12 @@ function walkProperty<Handle>(condition: PropertyCondition, place: Place<Handle>
   if (condition.kind !== 'relation') {
     return relation && !table.columns.has(property)
       ? compareRelation(condition, relation, negated, refuse)
-      : compareColumn(condition, columnOf(table, property, refuse), { ...place, explain });
+      : compareColumn(condition, columnOf(table, property, refuse), {
+          table,
+          negated,
+          inDoubt,
+          explain,
+        });
   }
   const embedded = table.embedded?.(property);
   if (condition.needsMany && (embedded || relation?.isMany === false)) refuse('it is not a list');

@@ -1,6 +1,6 @@
 import {
   AliasNode,
-  expressionBuilder,
+  ExpressionWrapper,
   Kysely,
   SelectQueryNode,
   sql,
@@ -62,12 +62,20 @@ export interface StoredName {
 
 /** A table's name once plugins such as `CamelCasePlugin` and `withSchema` have had their say. */
 export function storedName(query: Builder, table: string): StoredName {
-  const probe = expressionBuilder<Tables, string>().selectFrom(table).as('probe');
+  const probe = new ExpressionWrapper(SelectQueryNode.createFrom([tableNode(table)])).as('probe');
   const [first] = query.clearSelect().select(probe).toOperationNode().selections ?? [];
   const inner = first && AliasNode.is(first.selection) ? first.selection.node : undefined;
   const name = inner && SelectQueryNode.is(inner) && nameOf(inner.from?.froms[0]);
-  if (name) return name;
+  if (name && !table.includes(' as ')) return name;
   throw new TypeError(`"${table}" must be the plain name of a table or view, with no alias.`);
+}
+
+/** Reads a name as `selectFrom` does, without the cost of a builder. */
+export function tableNode(table: string): TableNode {
+  const [first = '', second] = table.split('.');
+  return second === undefined
+    ? TableNode.create(first)
+    : TableNode.createWithSchema(first.trim(), second.trim());
 }
 
 export function nameOf(node: OperationNode | undefined): StoredName | undefined {

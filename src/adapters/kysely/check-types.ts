@@ -1,14 +1,11 @@
 import type { OperationNode } from 'kysely';
 import type { Condition } from '../../ability/conditions/condition.js';
 import { comparedColumns } from '../filter/readings.js';
-import type { Column } from '../filter/table.js';
 import { storedName, type Builder, type StoredName } from './builder.js';
 import { POSTGRES_COLUMNS, qualified, STAMPS } from './catalog-query.js';
 import { quote, type KyselyTable, type KyselyWriter, type StoredColumn } from './writer.js';
 
 const CHANGED = `'A migration changed the type of a column that the rules read'`;
-
-type Checked = StoredColumn & Column;
 
 /**
  * SQL that is true if the columns that the condition compares still have the types that its filter
@@ -19,11 +16,11 @@ export function checkTypes(
   own: KyselyTable,
   condition: Condition,
 ): OperationNode | undefined {
-  const tables = new Map<string, Map<string, Checked>>();
+  const tables = new Map<string, Map<string, StoredColumn>>();
   for (const { table, column } of comparedColumns(own, condition)) {
     const stored = table.handle.stored.get(column.property);
-    const columns = tables.get(table.name) ?? new Map<string, Checked>();
-    if (stored) tables.set(table.name, columns.set(stored.name, { ...stored, ...column }));
+    const columns = tables.get(table.name) ?? new Map<string, StoredColumn>();
+    if (stored) tables.set(table.name, columns.set(stored.name, stored));
   }
   const { writer } = own.handle;
   const checks = [...tables].flatMap(([name, columns]) => {
@@ -38,31 +35,32 @@ export function checkTypes(
   return checks.length > 0 ? writer.sql`(${writer.join(checks, ' and ')})` : undefined;
 }
 
-function isCheckedByParser({ builtIn, type }: Checked): boolean {
-  return builtIn !== undefined || 'labels' in type;
+function isCheckedByParser({ builtIn, isEnum }: StoredColumn): boolean {
+  return builtIn !== undefined || isEnum;
 }
 
-/**
- * PostgreSQL's parser insists that the two terms of a recursive query have the same types, scales
- * and collations. Its planner then drops all this, so the plan is that of the query without it.
- */
-function byParser(table: StoredName, columns: readonly Checked[]): string {
+/** PostgreSQL's parser rejects this if a type differs. Its planner drops it, so no plan changes. */
+function byParser(table: StoredName, columns: readonly StoredColumn[]): string {
+  const from = `from ${qualified('postgres', table)} t`;
   const pairs = columns.map(({ name, builtIn }) => {
     const column = `t.${quote('postgres', name)}`;
-    if (builtIn === undefined) return Array<string>(2).fill(`enum_first(${column})`);
+    if (builtIn === undefined) return [`enum_first(${column})`, `enum_first(${column})`] as const;
     // This leaves out a length, which no comparison depends on.
     const actual = builtIn.includes('(') ? column : `coalesce(${column}, null)`;
-    return [actual, `null::${builtIn}`];
+    return [actual, `null::${builtIn}`] as const;
   });
-  const from = `from ${qualified('postgres', table)} t`;
-  const terms = `select ${pairs.flat().join()} ${from} union all select ${pairs.flatMap((pair) => pair.toReversed()).join()} ${from}, types_before_migration`;
-  return `(true or exists (with recursive types_before_migration as (${terms}) select))`;
+  // Two arrays must have one type. The terms of a recursive query, one scale and collation too.
+  const query = columns.some(({ builtIn = '' }) => /text|char|numeric|\[/.test(builtIn))
+    ? `with recursive types_before_migration as (select ${pairs.join()} ${from} union all ` +
+      `select ${pairs.map((pair) => pair.toReversed()).join()} ${from}, types_before_migration) select`
+    : `select ${pairs.map(([now, was]) => `array[${now}] = array[${was}]`).join()} ${from}`;
+  return `(true or exists (${query}))`;
 }
 
 function byCatalog(
   { sql, raw, value, join, dialect }: KyselyWriter,
   table: StoredName,
-  columns: readonly Checked[],
+  columns: readonly StoredColumn[],
 ): OperationNode {
   const differs = (column: string): OperationNode => {
     const tests = columns.map(

@@ -20,7 +20,7 @@ import { checkTypes } from './check-types.js';
 import { find } from './find.js';
 import { kyselyQuery } from './query.js';
 import { writeRules } from './scope.js';
-import { expression, named, type KyselyTable } from './writer.js';
+import { expression, type KyselyTable } from './writer.js';
 
 export type { RelationOptions } from '../filter/declared-relations.js';
 
@@ -125,7 +125,7 @@ export function kyselySource<DB, Context = unknown>(
         const check = checkTypes(query, table, condition);
         return matchRelation(writer, table, condition, links, ({ place, certain, from, where }) =>
           connection
-            .selectFrom(named(from, writer.id(LINKS)))
+            .selectFrom(expression(from).as<string>(expression(writer.id(LINKS))))
             .select([expression(place).as('place'), expression(certain).as('certain')])
             .where(expression(check ? writer.sql`case when ${check} then ${where} end` : where))
             .execute(),

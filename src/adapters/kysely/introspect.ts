@@ -51,10 +51,12 @@ export async function introspect(
       writer,
       columns: each((row, property) => ({ property, type: typeOf(dialect, row, sample) })),
       primaryKey: found.filter(({ row }) => Number(row.keyed) > 0).map(({ property }) => property),
-      stored: each(({ name, stamp, builtin }) => ({
+      storedNames: new Set(found.map(({ row }) => String(row.name))),
+      stored: each(({ name, stamp, builtin, labels }) => ({
         name: String(name),
         stamp: String(stamp),
         builtIn: typeof builtin === 'string' ? builtin : undefined,
+        isEnum: isList(labels),
       })),
     };
   };

@@ -19,7 +19,7 @@ import { rewrite, selectBeside } from './builder.js';
 import { boundsOf, isDistinct, stableOrder } from './paging.js';
 import { inWindow, namedStars, spansParents } from './parent-shape.js';
 import type { Scoped } from './scope.js';
-import { rowOf } from './writer.js';
+import { rowOf, selection } from './writer.js';
 
 export function forParents(
   { table, query, owner, key }: Scoped,
@@ -39,10 +39,6 @@ export function forParents(
   const flaw = spansParents(node);
   if (flaw) refuse(flaw);
 
-  const select = (item: OperationNode, name: string): SelectionNode => ({
-    kind: 'SelectionNode',
-    selection: AliasNode.create(item, id(name)),
-  });
   const joined = (
     { parents, on, place }: ParentJoin<OperationNode>,
     ...more: SelectionNode[]
@@ -50,7 +46,7 @@ export function forParents(
     ...node,
     // First, since a join binds tighter than a comma.
     from: FromNode.create([AliasNode.create(parents, id(PARENTS)), ...(node.from?.froms ?? [])]),
-    selections: [...namedStars(node), select(place, PLACE), ...more],
+    selections: [...namedStars(node), selection(place, id(PLACE)), ...more],
     where: WhereNode.create(
       node.where ? AndNode.create(on(row), ParensNode.create(node.where.where)) : on(row),
     ),
@@ -69,7 +65,7 @@ export function forParents(
     // Rows that `distinct` will merge must get one rank.
     const rank = isDistinct(node) ? sql`dense_rank()` : sql`row_number()`;
     const over = sql`${rank} over (partition by ${parents.place} order by ${join(order, ', ')})`;
-    return { ...joined(parents, select(over, RANK)), orderBy: undefined };
+    return { ...joined(parents, selection(over, id(RANK))), orderBy: undefined };
   };
 
   return perParent(

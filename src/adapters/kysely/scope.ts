@@ -28,7 +28,7 @@ export function scope(
   const owner = findOwner(
     node,
     storedName(query, table.name),
-    new Set(storedNames(table, table.columns.keys())),
+    table.handle.storedNames,
     new Set(storedNames(table, decisiveColumns(table, condition))),
   );
   const { alias } = owner;

@@ -1,17 +1,19 @@
 import {
+  AliasNode,
   ExpressionWrapper,
-  expressionBuilder,
+  FromNode,
   IdentifierNode,
   ValueNode,
-  type AliasedExpression,
+  WhereNode,
   type OperationNode,
   type RawNode,
+  type SelectionNode,
+  type SelectQueryNode,
   type SqlBool,
 } from 'kysely';
-import type { Fields } from '../../support/values.js';
 import type { Column, Table } from '../filter/table.js';
 import type { Dialect, Row, Writer } from '../sql/writer.js';
-import type { Tables } from './builder.js';
+import { tableNode, type Tables } from './builder.js';
 
 export type KyselyTable = Table<Description>;
 export type KyselyWriter = Writer<OperationNode, Description>;
@@ -22,6 +24,7 @@ export interface Description {
   readonly primaryKey: readonly string[];
   /** What the database's catalog says of each property's column. */
   readonly stored: ReadonlyMap<string, StoredColumn>;
+  readonly storedNames: ReadonlySet<string>;
 }
 
 export interface StoredColumn {
@@ -30,6 +33,7 @@ export interface StoredColumn {
   readonly stamp: string;
   /** The type and collation as PostgreSQL spells them, if both are its own. */
   readonly builtIn: string | undefined;
+  readonly isEnum: boolean;
 }
 
 /** It writes bare nodes, which cost a fraction of what Kysely's `sql` tag does. */
@@ -50,12 +54,14 @@ export function kyselyWriter(dialect: Dialect): KyselyWriter {
     open: (table, alias) => ({
       row: rowOf(table, IdentifierNode.create(alias)),
       // Built rather than raw, so that plugins such as `withSchema` see the table.
-      select: (what, where) =>
-        expressionBuilder<Tables, string>()
-          .selectFrom(`${table.name} as ${alias}`)
-          .select(Object.entries(what).map(([name, item]) => named(item, id(name))))
-          .where(expression(where))
-          .toOperationNode(),
+      select: (what, where): SelectQueryNode => ({
+        kind: 'SelectQueryNode',
+        from: FromNode.create([
+          AliasNode.create(tableNode(table.name), IdentifierNode.create(alias)),
+        ]),
+        selections: Object.entries(what).map(([name, item]) => selection(item, id(name))),
+        where: WhereNode.create(where),
+      }),
     }),
   };
 }
@@ -75,11 +81,8 @@ export function expression(node: OperationNode): ExpressionWrapper<Tables, strin
   return new ExpressionWrapper(node);
 }
 
-export function named(
-  node: OperationNode,
-  alias: OperationNode,
-): AliasedExpression<Fields, string> {
-  return new ExpressionWrapper<Tables, string, Fields>(node).as<string>(expression(alias));
+export function selection(node: OperationNode, alias: OperationNode): SelectionNode {
+  return { kind: 'SelectionNode', selection: AliasNode.create(node, alias) };
 }
 
 function fragments(sqlFragments: readonly string[], parameters: readonly OperationNode[]): RawNode {
