@@ -1,8 +1,10 @@
 import { AbilityBuilder, createMongoAbility } from '@casl/ability';
 import { makeExecutableSchema } from '@graphql-tools/schema';
 import { graphql } from 'graphql';
-import { applyCanCan, canCanTypeDefs, defineAbility } from 'graphql-cancan';
+import { applyCanCan, canCanTypeDefs, defineAbility, resolveRelation } from 'graphql-cancan';
 import { BLOG } from './abilities.js';
+
+export const AUTHORS = [1, 2, '3', 4, 1, null, 1000];
 
 const typeDefs = /* GraphQL */ `
   type Post @canCan(action: "read") {
@@ -28,6 +30,11 @@ const typeDefs = /* GraphQL */ `
     pageInfo: PageInfo!
     totalCount: Int!
   }
+  type Author @canCan(action: null) {
+    posts: [Post!]
+    feed(first: Int, last: Int): PostConnection
+    first: Post
+  }
   input PostInput {
     authorId: ID
     title: String
@@ -38,6 +45,8 @@ const typeDefs = /* GraphQL */ `
     either: [Post!]
     idsOnly: [Post!]
     fetched: [Post!]
+    stubs: [Post!]
+    authors: [Author!]
     fetchedOne(id: Int!): Post
     fetchedFeed(first: Int): PostConnection
     editable: [Post!] @canCan(action: "update", subject: "Post")
@@ -65,7 +74,9 @@ export function blogApi({ source, find, queries, posts, model = BLOG }) {
   const columns = Object.keys(model.posts.columns);
   const rows = posts.map((post) => Object.fromEntries(columns.map((name) => [name, post[name]])));
   const row = (id) => rows.find((each) => each.id === id);
+  const ofAuthor = resolveRelation({ from: 'id', to: 'authorId' }, () => find.all());
   const resolvers = {
+    Author: { posts: ofAuthor, feed: ofAuthor, first: ofAuthor },
     Post: {
       next: ({ id }) => row(id + 1),
       alone: async ({ id }) => [row(id)],
@@ -78,6 +89,8 @@ export function blogApi({ source, find, queries, posts, model = BLOG }) {
       either: find.either,
       idsOnly: find.idsOnly,
       fetched: () => rows,
+      stubs: () => [...rows, { id: 999 }].map(({ id }) => ({ id })),
+      authors: () => AUTHORS.map((id) => ({ id })),
       fetchedOne: (_, { id }) => row(id),
       fetchedFeed: () => rows,
       editable: find.firstFive,

@@ -1,12 +1,12 @@
 import { beforeAll, describe, expect, it } from 'vitest';
 import { expectInvariant } from './invariant.js';
-import { blogApi, caslAbility } from './requests.js';
+import { AUTHORS, blogApi, caslAbility } from './requests.js';
 
 const inTeam = (post) => post.author?.teamId === 1;
 const team = ({ can }) => void can('manage', 'Post', { author: { teamId: 1 } });
 
 /** The requests that every adapter must answer alike. */
-export function testThroughGraphQL(blog) {
+export function testThroughGraphQL(blog, { statementsForPages = 2 } = {}) {
   let ask;
   let posts;
   const where = (test) => posts.filter(test).map(({ id }) => ({ id }));
@@ -239,6 +239,50 @@ export function testThroughGraphQL(blog) {
         await errorsOf(`update(id: ${own.id}, input: { authorId: ${other.authorId} })`),
       ).toEqual(['FORBIDDEN']);
     });
+  });
+
+  describe('a relation that resolveRelation resolves', () => {
+    const rules = ({ can }) => void can('read', 'Post', { id: { $gt: 5 } });
+    const lists = () =>
+      AUTHORS.map((id) => where((post) => id && post.authorId === Number(id) && post.id > 5));
+
+    it("gives every parent's permitted rows in one statement", async () => {
+      const { data, errors, queries } = await ask(rules, '{ authors { posts { id } } }');
+      expect({ data, errors }).toEqual({ data: { authors: lists().map((posts) => ({ posts })) } });
+      expect(queries).toHaveLength(1);
+      const denied = await ask(() => {}, '{ authors { posts { id } } }');
+      expect(denied.data.authors).toEqual(AUTHORS.map(() => ({ posts: [] })));
+    });
+
+    it.each([
+      ['first', (list) => list.slice(0, 2)],
+      ['last', (list) => list.slice(-2)],
+    ])('gives each a page and a count together: %s', async (end, cut) => {
+      const document = `{ authors { feed(${end}: 2) { totalCount edges { node { id } } } } }`;
+      const { data, errors, queries } = await ask(rules, document);
+      expect(errors).toBeUndefined();
+      expect(data.authors).toEqual(
+        lists().map((list) => ({
+          feed: { totalCount: list.length, edges: cut(list).map((node) => ({ node })) },
+        })),
+      );
+      expect(queries.length).toBeLessThanOrEqual(statementsForPages);
+    });
+
+    it('gives each its first permitted row', async () => {
+      const { data } = await ask(rules, '{ authors { first { id } } }');
+      expect(data.authors).toEqual(lists().map(([first = null]) => ({ first })));
+    });
+  });
+
+  it('completes records that have only their key in one query, and denies one with no row', async () => {
+    const rules = ({ can, cannot }) => {
+      can('read', 'Post');
+      cannot('read', 'Post', { score: 7 });
+    };
+    const { data, errors, queries } = await ask(rules, '{ stubs { id } }');
+    expect({ data, errors }).toEqual({ data: { stubs: where(({ score }) => score !== 7) } });
+    expect(queries).toHaveLength(1);
   });
 
   describe('a predicate', () => {
