@@ -5,6 +5,7 @@ import { randomUUID } from 'node:crypto';
 import { execute, parse } from 'graphql';
 import pg from 'pg';
 import { coldStart } from './database-catalog.js';
+import { measureParents } from './database-parents.js';
 import { contenders, createTables, QUERIES, WORK } from './database-workload.js';
 import { interleave, median, printTable } from './measure.js';
 
@@ -96,6 +97,7 @@ for (const size of SIZES) {
   try {
     await createTables(pool, size);
     printTable('200 requests at once on a new source', await coldStart(pool, WORK.at(-1)));
+    if (size === SIZES[0]) await measureParents(pool);
     for (const work of WORK)
       for (const shape of Object.keys(QUERIES)) await measure(pool, size, work, shape);
   } finally {
