@@ -1,8 +1,9 @@
 import type { InputPlan, Requirement } from '../../plan/plan.js';
-import { findInTurn } from '../../support/maybe-promise.js';
+import { findInTurn, isPromise, later } from '../../support/maybe-promise.js';
 import { wait, type Steps } from '../../support/steps.js';
 import type { Call } from '../request/call.js';
 import { obeyAttributeRules } from '../verdicts/attribute-rules.js';
+import type { Objection } from '../verdicts/judge.js';
 import { Refusal } from '../verdicts/refusal.js';
 import { buildRecords } from './builds/build-records.js';
 import { demandsOf, ofField } from './demands.js';
@@ -14,11 +15,22 @@ import { readInput } from './read-input.js';
 
 /** Makes every check that comes before the resolver. */
 export function* admit(call: Call): Steps<Refusal | undefined> {
-  const { requirements, input } = call.field.plan;
-  const refusal = yield* wait(obeyAttributeRules(call));
-  if (refusal) return refusal;
-  if (input) return yield* admitInput(call, input);
-  return yield* wait(findInTurn(requirements, (each) => meet(ofField(each, false), call)));
+  const { input } = call.field.plan;
+  if (!input) return yield* wait(admitWithoutInput(call));
+  return (yield* wait(obeyAttributeRules(call))) ?? (yield* admitInput(call, input));
+}
+
+/** It runs for every row. */
+export function admitWithoutInput(call: Call): Objection {
+  const refusal = obeyAttributeRules(call);
+  if (call.field.plan.requirements.length === 0) return refusal;
+  return isPromise(refusal) ? later(refusal, meetOwn, call) : meetOwn(refusal, call);
+}
+
+function meetOwn(refusal: Refusal | undefined, call: Call): Objection {
+  return (
+    refusal ?? findInTurn(call.field.plan.requirements, (each) => meet(ofField(each, false), call))
+  );
 }
 
 function* admitInput(call: Call, input: InputPlan): Steps<Refusal | undefined> {

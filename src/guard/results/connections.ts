@@ -7,7 +7,7 @@ import type { Cleared } from '../request/scope.js';
 import { checkObject, clearRows, guardObject, typeOf } from './check-object.js';
 import { isCheckedConnection, resolvesOwnEdges } from './checked-connection.js';
 import { isAsyncIterable } from './filter-stream.js';
-import { guardItems, isNothing } from './lists.js';
+import { guardItems } from './lists.js';
 import { page, type Page, type Pageable } from './paging.js';
 import { findQuery, scopeQuery } from './scope-query.js';
 
@@ -58,9 +58,7 @@ function* toConnection(call: Call, nodes: ObjectsPlan, value: unknown): Steps<Pa
 function* pageRows(call: Call, nodes: ObjectsPlan, rows: Iterable<unknown>): Steps<Paged> {
   if (call.scope.keepsPositions) return { connection: yield* page(call, inMemory([...rows])) };
   const kept = yield* wait(
-    guardItems(call, rows, false, (each, row) =>
-      isNothing(row) ? row : guardObject(each, nodes, row),
-    ),
+    guardItems(call, rows, false, (each, row) => guardObject(each, nodes, row)),
   );
   // Such a row is neither permitted nor denied, so it can be neither counted nor left out.
   const failure = kept.find((row) => row instanceof Error);

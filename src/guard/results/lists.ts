@@ -1,10 +1,4 @@
-import {
-  andThen,
-  isPromise,
-  later,
-  mapTogether,
-  type MaybePromise,
-} from '../../support/maybe-promise.js';
+import { andThen, isPromise, later, type MaybePromise } from '../../support/maybe-promise.js';
 import { isIterable, kindOf } from '../../support/values.js';
 import type { Call } from '../request/call.js';
 import { deny } from '../verdicts/denial.js';
@@ -12,7 +6,7 @@ import { Refusal } from '../verdicts/refusal.js';
 import { settleValue, toError } from '../verdicts/resolver-denial.js';
 import { DROPPED, filterStream, isAsyncIterable } from './filter-stream.js';
 
-/** Gives the item that goes on, or a `Refusal`. */
+/** Gives the item that goes on, or a `Refusal`. It is not asked about null or an error. */
 export type GuardItem = (call: Call, item: unknown) => MaybePromise<unknown>;
 
 export function guardList(
@@ -38,11 +32,16 @@ export function guardItems(
   hasNonNullItems: boolean,
   guard: GuardItem,
 ): MaybePromise<unknown[]> {
-  return andThen(
-    mapTogether(items, (item, index) => guardItem(call, item, index, hasNonNullItems, guard)),
-    (results) =>
-      results.includes(DROPPED) ? results.filter((result) => result !== DROPPED) : results,
-  );
+  const kept: unknown[] = [];
+  let isWaiting = false;
+  let index = 0;
+  for (const item of items) {
+    const result = guardItem(call, item, index++, hasNonNullItems, guard);
+    if (result === DROPPED) continue;
+    isWaiting ||= result instanceof Promise;
+    kept.push(result);
+  }
+  return isWaiting ? Promise.all(kept).then((all) => all.filter((each) => each !== DROPPED)) : kept;
 }
 
 /** Never fails: the executor raises an `Error` item at that item's own position. */
@@ -57,9 +56,12 @@ function guardItem(
     ? { ...listCall, path: { prev: listCall.path, key: index, typename: undefined } }
     : listCall;
   try {
+    if (isNothing(item)) return item;
+    const guarded = isPromise(item) ? undefined : guard(call, item);
+    if (guarded === item) return item;
     const placed = isPromise(item)
       ? guardPromisedItem(call, item, isNonNull, guard)
-      : place(guard(call, item), call, isNonNull);
+      : place(guarded, call, isNonNull);
     return isPromise(placed) ? Promise.resolve(placed).catch(toError) : placed;
   } catch (error) {
     return toError(error);
@@ -75,7 +77,7 @@ function guardPromisedItem(
   return andThen(settleValue(call, item), (value) =>
     value instanceof Refusal
       ? deny(call, value, isNonNull)
-      : place(guard(call, value), call, isNonNull),
+      : place(isNothing(value) ? value : guard(call, value), call, isNonNull),
   );
 }
 

@@ -1,3 +1,4 @@
+import type { ResultPlan } from '../../plan/plan.js';
 import type { MaybePromise } from '../../support/maybe-promise.js';
 import { runSteps } from '../../support/steps.js';
 import type { Call } from '../request/call.js';
@@ -11,39 +12,46 @@ import { findQuery } from './scope-query.js';
 
 /** What may go on of a resolver's value, or a `Refusal`. `runAhead` guards an edge's node. */
 export function guardResult(
-  fieldCall: Call,
+  call: Call,
   value: unknown,
   runAhead: (call: Call) => MaybePromise<unknown>,
 ): MaybePromise<unknown> {
-  const { field, scope, session } = fieldCall;
-  if (!field.plan.result) return value;
+  const { field, scope, session } = call;
+  const { result } = field.plan;
+  if (!result) return value;
   if (isDelegatedResult(value)) noteDelegated(session.execution, value);
   if (!field.guardsResult && scope.checks.length === 0) return value;
-  const { objects, nodes, shape, nonNull } = field.plan.result;
-  const depth = nonNull.length - 1;
-  const guardEdge = shape === 'edges' && edgeGuard(fieldCall, objects, runAhead);
+  const guard =
+    result.shape === 'edges' ? edgeGuard(call, result.objects, runAhead) : objectGuard(result);
+  return guardLevel(call, value, result, 1, guard);
+}
 
-  const guardOne: GuardItem = (call, item) => {
-    if (isNothing(item)) return item;
-    if (guardEdge) return guardEdge(call, item);
-    if (nodes) return runSteps(guardConnection(call, objects, nodes, item));
-    const query = findQuery(call, objects, item);
-    return query ? firstPermittedRow(call, objects, query) : guardObject(call, objects, item);
+/** `level` counts the lists around the value, from 1. */
+function guardLevel(
+  call: Call,
+  value: unknown,
+  result: ResultPlan,
+  level: number,
+  guard: GuardItem,
+): MaybePromise<unknown> {
+  const { objects, shape, nonNull } = result;
+  if (isNothing(value)) return value;
+  if (level === nonNull.length) return guard(call, value);
+  const hasNonNullItems = nonNull[level] === true;
+  if (level < nonNull.length - 1)
+    return guardList(call, value, hasNonNullItems, (each, list) =>
+      guardLevel(each, list, result, level + 1, guard),
+    );
+  const query = shape === 'objects' ? findQuery(call, objects, value) : undefined;
+  return query
+    ? permittedRows(call, objects, query, hasNonNullItems)
+    : guardList(call, value, hasNonNullItems, guard);
+}
+
+function objectGuard({ objects, nodes }: ResultPlan): GuardItem {
+  return (call, value) => {
+    if (nodes) return runSteps(guardConnection(call, objects, nodes, value));
+    const query = findQuery(call, objects, value);
+    return query ? firstPermittedRow(call, objects, query) : guardObject(call, objects, value);
   };
-
-  const guardLevel = (level: number): GuardItem => {
-    if (level === depth) return guardOne;
-    const guardInner = guardLevel(level + 1);
-    const hasNonNullItems = nonNull[level + 1] === true;
-    return (call, list) => {
-      if (isNothing(list)) return list;
-      const query =
-        shape === 'objects' && level === depth - 1 ? findQuery(call, objects, list) : undefined;
-      return query
-        ? permittedRows(call, objects, query, hasNonNullItems)
-        : guardList(call, list, hasNonNullItems, guardInner);
-    };
-  };
-
-  return guardLevel(0)(fieldCall, value);
 }

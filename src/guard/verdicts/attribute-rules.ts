@@ -19,7 +19,7 @@ export function obeyAttributeRules(call: Call): Objection {
   return judgeInTurn(call, 'field', checks, parent);
 }
 
-export function obeyOpenRules(call: Call, rules: readonly OpenRule[]): Objection {
+function obeyOpenRules(call: Call, rules: readonly OpenRule[]): Objection {
   const only = rules.length === 1 ? rules[0] : undefined;
   return only ? obey(only, call) : findInTurn(rules, obey, call);
 }
