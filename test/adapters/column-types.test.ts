@@ -193,7 +193,7 @@ describe.each(engines)('Column types on $name', (engine) => {
     Drizzle(name, column) {
       const { table, integer } = BUILDERS[engine.dialect];
       const things = table(name, { id: integer(), value: column });
-      const db = connectDrizzle(engine, database.client, {});
+      const db = connectDrizzle(engine, database.client, { logger: false });
       const source = drizzleSource(db, { table: things });
       const rows = () => db.select().from(things);
       return [
@@ -344,7 +344,7 @@ describe.each(engines)('Column types on $name', (engine) => {
 
     const { table, integer } = BUILDERS[engine.dialect];
     const things = table(name, { id: integer(), select: integer(), [odd]: integer() });
-    const db = connectDrizzle(engine, database.client, {});
+    const db = connectDrizzle(engine, database.client, { logger: false });
     const where = drizzleSource(db, options(things)).accessibleBy(ability, 'read', 'Post');
     expect(await db.select({ id: things.id }).from(things).where(where)).toEqual([{ id: 1 }]);
   });
