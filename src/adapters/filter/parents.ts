@@ -28,7 +28,9 @@ export function readParents(
     if (to.some((key) => mayBeRounded(link[key]))) refuse(`a parent's key ${ROUNDED}`);
     const row = columns.map((column) => parentKey(column, link[column.property]));
     if (row.includes(null)) return undefined;
-    const id = JSON.stringify([row, windows?.[at]]);
+    const { offset, limit } = windows?.[at] ?? {};
+    // No key holds a NUL.
+    const id = `${offset} ${limit} ${row.join('\0')}`;
     const place = known.get(id) ?? rows.push(row) - 1;
     known.set(id, place);
     return place;

@@ -4,6 +4,7 @@ import { readParents, type Parents } from '../filter/parents.js';
 import { countWithin, within, type Bounds, type Window } from '../filter/queries.js';
 import type { Table } from '../filter/table.js';
 import { keyName, PLACE, writeTuples } from './tuples.js';
+import { toArray } from './values.js';
 import { group } from './where.js';
 import type { Row, Syntax, Writer } from './writer.js';
 
@@ -48,7 +49,13 @@ export function perParent<Sql, Handle>(
     parents: sql`(${writeTuples(writer, table, parents)})`,
     on: (row) =>
       join(
-        to.map((key, at) => sql`${row(key)} = ${id(PARENTS, keyName(at))}`),
+        to.map((key, at) => {
+          const paired = sql`${row(key)} = ${id(PARENTS, keyName(at))}`;
+          if (writer.dialect !== 'postgres') return paired;
+          // Unless its planner sees the keys themselves, it is quick to read the whole table.
+          const keys = toArray(parents.rows.map((tuple) => tuple[at] ?? null));
+          return sql`${paired} and ${row(key)} = any(${writer.value(keys)})`;
+        }),
         ' and ',
       ),
     place: id(PARENTS, PLACE),
