@@ -56,7 +56,7 @@ export interface Source<Context = unknown> {
   readonly columns: (context: Context) => MaybePromise<readonly string[]>;
 
   /** The record's own properties that link it to this relation; `undefined` if it is not one. */
-  readonly relationKeys: (property: string, context?: Context) => readonly string[] | undefined;
+  readonly relationKeys: (property: string, context: Context) => readonly string[] | undefined;
 
   /** What the record carries for this relation must not be read or believed: ask `matchRelation`. */
   readonly misleads?: (record: Fields, relation: Condition, context: Context) => boolean;

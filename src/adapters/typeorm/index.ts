@@ -111,7 +111,7 @@ export function typeormSource<Context = unknown>(
     misleads: (record, relation, context) => misleads(described(context), record, relation),
 
     relationKeys(property, context) {
-      const relation = described(context as Context).relation(property);
+      const relation = described(context).relation(property);
       return relation && keysOf(relation);
     },
 

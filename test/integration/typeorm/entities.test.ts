@@ -31,6 +31,7 @@ const typeDefs = /* GraphQL */ `
     loaded(id: ID! @canCan(action: "read", loads: "Book")): Int
   }
   type Mutation {
+    move(floor: Float!): Boolean @canCan(action: "create", builds: "Book")
     create(input: BookInput! @canCan(action: "create", builds: "Book")): Boolean
     update(
       id: ID! @canCan(action: "update", loads: "Book")
@@ -71,12 +72,15 @@ describe.each(engines)('TypeORM entities on $name', (engine) => {
             .getMany(),
         loaded: (_, { book }) => book.id,
       },
-      Mutation: { create: keep, update: keep },
+      Mutation: { create: keep, move: keep, update: keep },
     };
     const source = typeormSource(({ manager }) => manager, { entity: Book });
     schema = applyCanCan(
       makeExecutableSchema({ typeDefs: [canCanTypeDefs, typeDefs], resolvers }),
-      { sources: { Book: source } },
+      {
+        sources: { Book: source },
+        values: { 'Mutation.move': ({ floor }) => ({ origin: { floor } }) },
+      },
     );
   });
   afterAll(() => library.close());
@@ -104,10 +108,17 @@ describe.each(engines)('TypeORM entities on $name', (engine) => {
 
   it.each([
     ['a renamed column', { title: 'a' }, [1]],
+    ['a column that is not selected', { isSecret: true }, [2]],
     ['an embedded object', { origin: { city: 'Oslo', floor: { $gte: 1 } } }, [1]],
     ['null in an embedded object', { origin: { $not: { city: { $ne: null } } } }, [3, 4]],
+    ["a related row's embedded object", { author: { homeAddress: { city: 'Oslo' } } }, [1]],
+    ['a key with no property', { authorId: [2, 3] }, [2, 3]],
+    ['a soft-deleted to-one relation', { author: { isBanned: true } }, [2]],
+    ['null for a soft-deleted relation', { author: null }, [3, 4]],
     ['a soft-deleted to-many relation', { loans: { readerId: 9 } }, [1]],
     ['a lazy relation', { editor: { isBanned: true } }, [1]],
+    ['an eager relation with a composite key', { shelf: { isLocked: false } }, [1, 4]],
+    ['the far side of a one-to-one', { author: { profile: { isPublic: true } } }, [1]],
     ['both sides of a many-to-many', { topics: { books: { title: 'a' } } }, [1, 2]],
     ['a relation to one class of a shared table', { reviews: { isHidden: true } }, [1]],
   ])('gives one answer on every path for %s', async (_name, conditions, matching) => {
@@ -180,6 +191,13 @@ describe.each(engines)('TypeORM entities on $name', (engine) => {
       expect(await errorsOf(allBut({ origin: { city: 'Rome' } }), field)).toEqual([
         expect.stringContaining('values'),
       ]);
+    });
+
+    it('is judged by the embedded object that values gives, as it would be stored', async () => {
+      const rules = allBut({ origin: { floor: 2 } });
+      expect(await errorsOf(rules, 'move(floor: 1)')).toBeUndefined();
+      expect(await errorsOf(rules, 'move(floor: 2)')).toEqual(['FORBIDDEN']);
+      expect(await errorsOf(rules, 'move(floor: 1.9)')).toEqual(['BAD_USER_INPUT']);
     });
 
     it('is judged as its transformer would store it', async () => {

@@ -3,7 +3,7 @@ import { sameValue } from '../../../support/same-value.js';
 import type { Fields } from '../../../support/values.js';
 import { copyWith } from './copy-record.js';
 import type { Draft } from './draft.js';
-import type { Proposal } from './proposal.js';
+import { sourceKeys, type Proposal } from './proposal.js';
 import { whyUnread } from './unread.js';
 
 /**
@@ -25,18 +25,18 @@ export function fillIn(
     else if (!columns.has(property)) columns.set(property, null);
   }
   for (const [name, value] of columns)
-    if (!Object.hasOwn(record, name) && !proposal.source?.relationKeys(name)) record[name] = value;
+    if (!Object.hasOwn(record, name) && !sourceKeys(proposal, name)) record[name] = value;
 }
 
 /** The values over a copy of the record, less the relations whose keys they change. */
 export function updatedRecord(
   old: Fields,
   values: Fields,
-  { source }: Proposal,
+  { source, context }: Proposal,
 ): Record<string, unknown> {
   const isOutdated = (name: string): boolean =>
     source
-      ?.relationKeys(name)
+      ?.relationKeys(name, context)
       ?.some((key) => Object.hasOwn(values, key) && !sameValue(values[key], old[key])) ?? false;
   return copyWith(old, values, isOutdated);
 }

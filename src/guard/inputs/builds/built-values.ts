@@ -17,7 +17,10 @@ export function* storedValues(
   const { source, build, parentAs } = proposal;
   const values = valuesOf(proposal);
   const isColumn = (name: string): boolean =>
-    !isNested(values[name]) && !parentAs.includes(name) && !source?.relationKeys(name);
+    !!source?.isEmbedded?.(name, call.context) ||
+    (!isNested(values[name]) &&
+      !parentAs.includes(name) &&
+      !source?.relationKeys(name, call.context));
   const names = Object.keys(values).filter(
     (name) => read.some(({ property }) => property === name) && isColumn(name),
   );

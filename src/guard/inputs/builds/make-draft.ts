@@ -38,6 +38,7 @@ export function* makeDraft(
     ...target,
     build,
     source,
+    context: call.context,
     primaryKey,
     given: givenIn(input, target),
     translated,

@@ -9,6 +9,7 @@ import type { Given } from './values.js';
 export interface Proposal extends Target {
   readonly build: BuildPlan;
   readonly source: Source | undefined;
+  readonly context: unknown;
   readonly primaryKey: readonly string[];
   readonly given: readonly Given[];
   /** What the `values` option gave. */
@@ -37,10 +38,10 @@ export function valuesOf(proposal: Proposal): Fields {
 
 /** The record's own columns that hold a relation, by its source. A to-many relation has none. */
 export function sourceKeys(
-  { source, primaryKey }: Proposal,
+  { source, context, primaryKey }: Proposal,
   relation: string,
 ): readonly string[] | undefined {
-  const keys = source?.relationKeys(relation);
+  const keys = source?.relationKeys(relation, context);
   return keys?.every((key) => primaryKey.includes(key)) && primaryKey.length <= keys.length
     ? []
     : keys;

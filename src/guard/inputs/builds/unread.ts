@@ -37,7 +37,7 @@ export function whyUnread(
   if (other) return `"${other}" may change it`;
 
   const isUnset = (name: string): boolean => !!nesting && !canSet(proposal, nesting, name);
-  const needed = proposal.source?.relationKeys(property) ? keys : [property];
+  const needed = sourceKeys(proposal, property) ? keys : [property];
   return needed.some(isUnset) ? 'nothing in this nested input can set it' : undefined;
 }
 
@@ -46,7 +46,7 @@ function mayChange(
   { part, property: name, value }: Given,
   { kind, property }: PropertyCondition,
 ): boolean {
-  const isRelation = part.holds === 'build' || !!proposal.source?.relationKeys(name);
+  const isRelation = part.holds === 'build' || !!sourceKeys(proposal, name);
   const isObject = part.holds === 'object' || isNested(value);
   if (name === property) return kind === 'relation' || isRelation || (isObject && value !== null);
   if (isList(value) && isKeyFor(property, name)) return true;
