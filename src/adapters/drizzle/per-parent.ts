@@ -23,18 +23,17 @@ export interface Nestable extends Bounds {
   readonly selected: readonly unknown[];
   readonly hasOrder: () => boolean;
   /** The query with no limit, offset or order. */
-  readonly nest: (
-    addition: Addition,
-    isCounted: boolean,
-  ) => {
-    readonly query: SQL;
-    /** New names for its columns, where two may have the same. */
-    readonly names?: readonly string[];
-    /** Runs a statement that selects the query's columns and then `PLACE`. */
-    readonly run: (statement: SQL) => PromiseLike<readonly Fields[]>;
-  };
+  readonly nest: (addition: Addition, isCounted: boolean) => Nested;
   /** Runs a statement that selects `TOTAL` and `PLACE`. */
   readonly count: (statement: SQL) => PromiseLike<readonly Fields[]>;
+}
+
+interface Nested {
+  readonly query: SQL;
+  /** New names for its columns, where two may have the same. */
+  readonly names?: readonly string[];
+  /** Runs a statement that selects the query's columns and then `PLACE`. */
+  readonly run: (statement: SQL) => PromiseLike<readonly Fields[]>;
 }
 
 export function forParents(
@@ -49,7 +48,10 @@ export function forParents(
   const { limit, offset } = nestable;
   const keyNames = to.map((_, at) => keyName(at));
   const added = new Set([...keyNames, ORDER, PLACE, RANK]);
-  const nest = ({ parents, on }: ParentJoin<SQL>, isCounted: boolean) => {
+  const nest = (
+    { parents, on }: ParentJoin<SQL>,
+    isCounted: boolean,
+  ): Pick<Nested, 'run'> & Record<'head' | 'from', SQL> => {
     const { query, names, run } = nestable.nest(addition(parents, keyNames, isCounted), isCounted);
     const matches = on((property) => id(ROWS, keyName(to.indexOf(property))));
     return {

@@ -54,7 +54,7 @@ function selecting(
   const { select, omit, distinct } = args;
   const omitted = omittedBy(delegate);
   const missing = to.filter((field) =>
-    select ? dig(select, field) !== true : (dig(omit, field) ?? omitted.includes(field)),
+    select ? dig(select, field) !== true : Boolean(dig(omit, field) ?? omitted.includes(field)),
   );
   const adding = (own: unknown, value: boolean): Fields => ({
     ...(isObject(own) && own),
