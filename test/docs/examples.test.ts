@@ -6,7 +6,7 @@ import { errorsIn, programOf } from '../support/typescript.js';
 import { blocksIn, pages, root } from './pages.js';
 
 // Inside the project, so that the examples find its dependencies.
-const folder = join(root, 'test/docs/extracted');
+const folder = join(root, 'test/docs/extracted/examples');
 // That page is one application, which test/integration/nestjs compiles and runs.
 const ownPages = pages.filter((page) => page !== 'docs/nestjs.md');
 const examples = ownPages.flatMap((page) =>
