@@ -11,6 +11,7 @@ const BENCHMARKS = {
   audit: ['audit.js'],
   'visible-schema': ['--expose-gc', 'visible-schema.js'],
   http: ['http.js'],
+  nestjs: ['nestjs.js'],
   database: ['--expose-gc', 'database.js'],
 };
 
