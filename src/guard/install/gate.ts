@@ -1,12 +1,14 @@
+import type { GraphQLResolveInfo } from 'graphql';
 import type { GuardedField, Resolver } from '../request/runtime.js';
 
 /**
  * A framework's own steps, such as signing in, that must come before a root field's checks. It
- * calls `proceed` to run the guarded field; with `standIn`, that takes the resolver's place.
+ * calls `proceed` to run the guarded field, with an `info` that may carry more. A `standIn` takes
+ * the resolver's place, for a value that is already there and has only to be checked.
  */
 export type Gate = (
   invocation: Parameters<Resolver>,
-  proceed: (standIn?: Resolver) => unknown,
+  proceed: (info: GraphQLResolveInfo, standIn?: Resolver) => unknown,
 ) => unknown;
 
 /** For a field's `extensions`, where it outlives copies of the schema and a second `applyCanCan`. */
@@ -24,9 +26,9 @@ export function behindGate(
   const guarded = guard();
   if (!gate) return guarded;
   return (...invocation) =>
-    gate(invocation, (standIn) => {
-      const [, , context, info] = invocation;
+    gate(invocation, (info, standIn) => {
+      const [parent, args, context] = invocation;
       runtime.sessions.renew(context, info);
-      return (standIn ? guard(standIn) : guarded)(...invocation);
+      return (standIn ? guard(standIn) : guarded)(parent, args, context, info);
     });
 }

@@ -10,7 +10,9 @@ import { Refusal } from '../verdicts/refusal.js';
 type Resolve = (call: Call) => unknown;
 type CheckResult = (call: Call, value: unknown) => Steps<unknown>;
 
-export function needsTransaction({ field: { runtime, plan }, info }: Call): boolean {
+export function needsTransaction({ field, info }: Call): boolean {
+  const { runtime, plan, hasStandIn } = field;
+  if (hasStandIn) return false;
   return !!runtime.writes?.(plan) && info.operation.operation === OperationTypeNode.MUTATION;
 }
 

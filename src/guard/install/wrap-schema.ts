@@ -51,7 +51,7 @@ function wrapField(config: FieldConfig, plan: FieldPlan, runtime: Runtime): Fiel
   runtime.fields.set(coordinate, field);
   const guard = (standIn?: Resolver): Resolver =>
     failingLate(
-      wrapResolver(standIn ? { ...field, resolve: standIn } : field),
+      wrapResolver(standIn ? { ...field, resolve: standIn, hasStandIn: true } : field),
       nonNullLevels(config.type),
     );
   if (operation !== 'subscription') {

@@ -23,6 +23,8 @@ export interface GuardedField {
   readonly plan: FieldPlan;
   /** The user's own resolver, or the default one. */
   readonly resolve: Resolver;
+  /** `resolve` only gives a value that a gate already has. It writes nothing. */
+  readonly hasStandIn?: true;
   /** Those of the plan's that `options.attributeRules` leaves to the field. */
   readonly attributeRules: readonly AttributeRule[];
   /** Its parent or its result is a gateway's record. */

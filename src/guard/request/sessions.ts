@@ -45,7 +45,7 @@ export class Sessions {
     const begun = this.#begunIn(info);
     const session = this.#create(begun, context, true);
     (begun.atFields ??= new PathMap()).set(info.path, session);
-    begun.usual = undefined;
+    begun.usual = isWholeOperation(info) ? session : undefined;
     return session;
   }
 
@@ -103,6 +103,12 @@ export class Sessions {
 
 function begin(): Begun {
   return { execution: new Execution(), forWhole: new Map(), atFields: undefined, usual: undefined };
+}
+
+/** Whether every other field of the operation lies below this one. */
+function isWholeOperation(info: GraphQLResolveInfo): boolean {
+  const [first, second] = info.operation.selectionSet.selections;
+  return !second && first === info.fieldNodes[0] && !isSubscription(info);
 }
 
 function isSubscription({ operation }: GraphQLResolveInfo): boolean {

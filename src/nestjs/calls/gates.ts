@@ -1,6 +1,6 @@
 import type { Gate } from '../../guard/install/gate.js';
 import { isList, isObject } from '../../support/values.js';
-import type { Passes } from './given.js';
+import { PASS, type NestInfo } from './given.js';
 import type { Handler } from './handlers.js';
 import { AFTER_GUARDS } from './split-call.js';
 
@@ -8,14 +8,14 @@ import { AFTER_GUARDS } from './split-call.js';
  * Runs a root field within its method's guards and exception filters. The filters get what Nest's
  * own steps throw, after any transaction has rolled back; they do not get our denials.
  */
-export function gateFor({ owner, member, runGuards }: Handler, passes: Passes): Gate {
+export function gateFor({ owner, member, runGuards }: Handler): Gate {
   return async ([parent, args, context, info], proceed) => {
     const guarded: { outcome?: () => unknown } = {};
     const afterGuards = async (): Promise<void> => {
       const thrown = new Set<unknown>();
-      passes.set(info.path, { owner, member, context, thrown });
+      const passed: NestInfo = { ...info, [PASS]: { owner, member, context, thrown } };
       try {
-        const value = await proceed();
+        const value = await proceed(passed);
         guarded.outcome = () => value;
       } catch (error) {
         if (thrown.has(error)) throw error;
@@ -28,7 +28,7 @@ export function gateFor({ owner, member, runGuards }: Handler, passes: Passes): 
     if (guarded.outcome) return guarded.outcome();
     // A filter answered. If that is data, it is checked as the method's would have been.
     const isData = answer !== undefined && answer !== null && !(answer instanceof Error);
-    return isData ? proceed(() => answer) : answer;
+    return isData ? proceed(info, () => answer) : answer;
   };
 }
 
@@ -44,6 +44,6 @@ export function entitiesGate(references: readonly Handler[]): Gate {
       return first && runGuards(first, context, { ...info, [AFTER_GUARDS]: () => undefined });
     });
     await Promise.allSettled(attempts);
-    return proceed();
+    return proceed(info);
   };
 }

@@ -5,17 +5,15 @@ import type { InputObjectPlan, InputPlan, Plan } from '../../plan/plan.js';
 import { isList, isObject, type Fields } from '../../support/values.js';
 import type { Member } from '../metadata/arguments.js';
 
+export const PASS = Symbol('pass');
 export const GIVEN = Symbol.for('graphql-cancan.given');
 
 /** Says that Nest's guards have let this call of one method through. */
-export interface Pass extends Member {
+interface Pass extends Member {
   readonly context: unknown;
   /** What the method, a pipe or an interceptor threw, which is for Nest's exception filters. */
   readonly thrown: Set<unknown>;
 }
-
-/** By the path of a root field, which is the same object for the whole of one call. */
-export type Passes = WeakMap<GraphQLResolveInfo['path'], Pass>;
 
 /** What the guard gave the resolver, where that is not what Nest should see. */
 interface Given {
@@ -24,10 +22,10 @@ interface Given {
   /** Under `transaction`, the inner one. */
   readonly context: unknown;
   readonly requestContext: unknown;
-  readonly pass: Pass | undefined;
 }
 
 export interface NestInfo extends GraphQLResolveInfo {
+  readonly [PASS]?: Pass;
   readonly [GIVEN]?: Given;
 }
 
@@ -35,14 +33,14 @@ export interface NestInfo extends GraphQLResolveInfo {
  * Calls Nest's resolver with the client's arguments, for its pipes, and with the request's context,
  * by which it finds request-scoped providers. The rest travels in `info`.
  */
-export function handingOver(resolve: Resolver, passes: Passes): Resolver {
-  return (parent, args: Fields, context, info) => {
+export function handingOver(resolve: Resolver): Resolver {
+  return (parent, args: Fields, context, info: NestInfo) => {
     const plan = runtimeOf(info.schema)?.plan;
     const input = plan?.fields.get(`${info.parentType.name}.${info.fieldName}`)?.input;
-    const pass = passes.get(info.path);
+    const pass = info[PASS];
     if (!input && !pass) return resolve(parent, args, context, info);
     const requestContext = pass ? pass.context : context;
-    const nestInfo: NestInfo = { ...info, [GIVEN]: { args, context, requestContext, pass } };
+    const nestInfo: NestInfo = { ...info, [GIVEN]: { args, context, requestContext } };
     const sent = plan && input ? withoutRecords(plan, input, args) : args;
     return resolve(parent, sent, requestContext, nestInfo);
   };

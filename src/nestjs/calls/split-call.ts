@@ -1,8 +1,7 @@
 // Nest makes one function of a method's guards, interceptors, pipes and exception filters. Our
 // checks belong after the guards and before the rest, so it is made in two halves.
-import { isObject } from '../../support/values.js';
 import { isWish } from '../decorators/parameters.js';
-import { GIVEN, type NestInfo } from './given.js';
+import { GIVEN, PASS, type NestInfo } from './given.js';
 
 /** Nest's resolvers take three arguments for a reference, and four for a field. `info` is the last. */
 export type Callback = (...args: unknown[]) => unknown;
@@ -56,9 +55,9 @@ export function secondHalf(original: Creator): Creator {
 
     return async (...args) => {
       const [parent, sent, , info] = args;
-      const given = isObject(info) ? (info as Partial<NestInfo>)[GIVEN] : undefined;
+      const { [GIVEN]: given, [PASS]: pass } = (info ?? {}) as Partial<NestInfo>;
       if (!given) return whole(...args);
-      const { pass, context } = given;
+      const { context } = given;
       if (pass?.owner !== instance.constructor || pass.member !== member)
         return whole(parent, sent, context, info);
       rest ??= creator.create(

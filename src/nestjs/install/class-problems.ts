@@ -1,11 +1,14 @@
 import type { ModulesContainer } from '@nestjs/core';
+import type { GraphQLSchema } from 'graphql';
 import type { Problem } from '../../plan/problems.js';
+import { sameValue } from '../../support/same-value.js';
 import { isList, isObject } from '../../support/values.js';
 import { argsClassesOf } from '../metadata/arguments.js';
 import type { Checks } from '../metadata/checks.js';
 import { placeOf, type Mark } from '../metadata/marks.js';
 import { collection, declaresField, typesOf, type Class } from '../metadata/storage.js';
 import type { Endpoint } from './endpoint.js';
+import { usesOn } from './uses.js';
 
 /** The checks in the application's classes that reached no schema. */
 export function classProblems(
@@ -24,6 +27,7 @@ export function classProblems(
     ...family
       .flatMap(checks.marksOf)
       .filter((mark) => !checks.reached.has(mark) && !isOnUnservedField(mark))
+      .filter((mark) => !endpoints.some(({ schema }) => isInSdl(mark, schema, checks)))
       .map((mark) => ({ coordinate: placeOf(mark), message: fixFor(mark) })),
     ...family
       .filter((owner) => checks.lineage.hasUnknownSource(owner))
@@ -80,6 +84,14 @@ function wasNeverGenerated(owner: Class): boolean {
 function isOnUnservedField({ owner, member, index }: Mark): boolean {
   const isField = member !== undefined && index === undefined && declaresField(owner, member);
   return isField && !wasNeverGenerated(owner);
+}
+
+/** A class may be shared with a schema-first application that says the same in its SDL. */
+function isInSdl({ owner, member, args }: Mark, schema: GraphQLSchema, checks: Checks): boolean {
+  const type = schema.getType(typesOf(owner)[0]?.name ?? owner.name);
+  const fields = type && 'getFields' in type ? type.getFields() : {};
+  const element = member === undefined ? type : fields[member];
+  return !!element && usesOn(element, checks.directiveName).some((use) => sameValue(use, args));
 }
 
 function fixFor({ member, index }: Mark): string {

@@ -2,7 +2,7 @@ import { gateExtension, type Gate } from '../../guard/install/gate.js';
 import type { Plan } from '../../plan/plan.js';
 import type { Field } from '../../plan/shapes.js';
 import { entitiesGate, gateFor } from '../calls/gates.js';
-import { handingOver, type Passes } from '../calls/given.js';
+import { handingOver } from '../calls/given.js';
 import type { Handler } from '../calls/handlers.js';
 import type { Annotated } from './annotate.js';
 
@@ -11,14 +11,13 @@ import type { Annotated } from './annotate.js';
  * `references` are the reference resolvers for which Nest runs guards.
  */
 export function connect({ served }: Annotated, plan: Plan, references: readonly Handler[]): void {
-  const passes: Passes = new WeakMap();
   for (const [coordinate, { field, handlers }] of served) {
     const { operation, hint } = plan.fields.get(coordinate) ?? {};
     const handler = handlers.find(({ callback }) => isIn(field, callback)) ?? handlers.at(-1);
     if (handler) {
       const step = operation === 'subscription' ? 'subscribe' : 'resolve';
-      field[step] &&= handingOver(field[step], passes);
-      if (operation) addGate(field, gateFor(handler, passes));
+      field[step] &&= handingOver(field[step]);
+      if (operation) addGate(field, gateFor(handler));
     } else if (operation && field.name === '_entities' && references.length > 0) {
       addGate(field, entitiesGate(references));
     } else if (hint) {

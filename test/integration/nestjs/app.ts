@@ -9,6 +9,7 @@ import { FastifyAdapter } from '@nestjs/platform-fastify';
 import { defineAbility } from 'graphql-cancan';
 import { CanCanModule } from 'graphql-cancan/nestjs';
 import { onTestFinished } from 'vitest';
+import { client } from './client.js';
 
 export const DRIVERS = ['Apollo', 'Mercurius'];
 
@@ -70,25 +71,5 @@ export async function start(
   onTestFinished(() => app.close().catch(() => {}));
   await app.listen(0, '127.0.0.1');
   const url = await app.getUrl();
-
-  /** The response, with each error as its code, or else its message, and its path. */
-  async function ask(query, user?, { path = '/graphql', variables } = {}) {
-    const response = await fetch(url + path, {
-      method: 'POST',
-      headers: { 'content-type': 'application/json', ...(user && { authorization: String(user) }) },
-      body: JSON.stringify({ query, variables }),
-    });
-    return brief(await response.json());
-  }
-  return { app, url, ask };
+  return { app, url, ask: client(url) };
 }
-
-export function brief({ data, errors }) {
-  const named = errors?.map(({ extensions, message, path }) => {
-    const isCoded = extensions?.code && extensions.code !== 'INTERNAL_SERVER_ERROR';
-    return `${isCoded ? extensions.code : message} at ${path?.join('.')}`;
-  });
-  return named ? { data, errors: named } : { data };
-}
-
-export const forbidden = (path) => ({ data: null, errors: [`FORBIDDEN at ${path}`] });

@@ -21,6 +21,6 @@ export function configureNest(url) {
       return { code: outputText, map: sourceMapText };
     },
   };
-  const test = { dir: '../nestjs', include: ['*.test.ts'] };
+  const test = { dir: '../nestjs', include: ['*.test.ts'], isolate: false };
   return { ...configure(url, 'index.js', test), plugins: [decorators] };
 }

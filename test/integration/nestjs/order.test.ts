@@ -16,7 +16,8 @@ import { verifyCanCan, visibleSchema } from 'graphql-cancan';
 import { CanCan, CurrentAbility, Loaded } from 'graphql-cancan/nestjs';
 import { of } from 'rxjs';
 import { describe, expect, it } from 'vitest';
-import { abilityFor, bySignIn, DRIVERS, forbidden, loaders, posts, SignIn, start } from './app.js';
+import { abilityFor, bySignIn, DRIVERS, loaders, posts, SignIn, start } from './app.js';
+import { forbidden } from './client.js';
 import { Post } from './post.js';
 
 const published = [{ id: 1 }];

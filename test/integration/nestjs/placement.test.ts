@@ -21,7 +21,8 @@ import {
 import { CanCan } from 'graphql-cancan/nestjs';
 import { describe, expect, it } from 'vitest';
 import { defineAbility } from 'graphql-cancan';
-import { forbidden, posts, start } from './app.js';
+import { posts, start } from './app.js';
+import { forbidden } from './client.js';
 
 const sdl = (args) =>
   Object.entries(args).map(([name, value]) => `${name}: ${JSON.stringify(value)}`);

@@ -15,7 +15,8 @@ import { Type } from 'class-transformer';
 import { IsInt, IsOptional, MinLength, ValidateNested } from 'class-validator';
 import { Built, CanCan, Loaded } from 'graphql-cancan/nestjs';
 import { describe, expect, it } from 'vitest';
-import { DRIVERS, forbidden, posts, start } from './app.js';
+import { DRIVERS, posts, start } from './app.js';
+import { forbidden } from './client.js';
 import { Post } from './post.js';
 
 @ArgsType()

@@ -16,16 +16,8 @@ import {
 } from '@nestjs/graphql';
 import { CanCan, CanCanModule, Loaded } from 'graphql-cancan/nestjs';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import {
-  byHeader,
-  bySignIn,
-  DRIVERS,
-  forbidden,
-  graphQLModule,
-  posts,
-  SignIn,
-  start,
-} from './app.js';
+import { byHeader, bySignIn, DRIVERS, graphQLModule, posts, SignIn, start } from './app.js';
+import { forbidden } from './client.js';
 
 const published = [{ id: 1 }];
 const both = [{ id: 1 }, { id: 2 }];
@@ -101,6 +93,7 @@ describe.each(DRIVERS)('%s', (driver) => {
     const { ask } = await start([Posts, { provide: APP_GUARD, useClass: SignIn }], {
       ...signedIn,
       federated: true,
+      ...(driver === 'Mercurius' && { context: (req) => ({ req }) }),
       fieldResolverEnhancers: ['guards'],
       ...(first === 'schema' && { typeDefs }),
     });
@@ -160,7 +153,7 @@ describe('several files', () => {
 
 it('guards each of several schemas by its own classes', async () => {
   function feature(name, ...checks) {
-    @ObjectType('Item')
+    @ObjectType('Item', { registerIn: () => Feature })
     class Item {
       @Field(() => Int) id: number;
     }

@@ -17,7 +17,8 @@ import {
 } from '@nestjs/graphql';
 import { Built, CanCan, CanCanModule, Loaded } from 'graphql-cancan/nestjs';
 import { expect, it } from 'vitest';
-import { forbidden, posts, start } from './app.js';
+import { posts, start } from './app.js';
+import { forbidden } from './client.js';
 import { Post } from './post.js';
 
 const check = CanCan({ action: 'admin' });
@@ -82,6 +83,22 @@ it('refuses a check on a class that a schema-first application only resembles', 
   await expect(start([Invoices], { typeDefs })).rejects.toThrow(
     /Filter.year: Its check reaches no schema.*\n- Invoice: Its check reaches no schema/,
   );
+});
+
+it('lets a class repeat what the SDL says', async () => {
+  @check
+  class Receipt {}
+  @Resolver()
+  class Receipts {
+    @Query() receipt() {
+      return new Receipt();
+    }
+  }
+  const typeDefs =
+    'type Receipt @canCan(action: "admin") { id: ID } type Query { receipt: Receipt! }';
+  const { ask } = await start([Receipts], { typeDefs });
+  expect(await ask('{ receipt { id } }')).toEqual(forbidden('receipt'));
+  expect(await ask('{ receipt { id } }', 1)).toEqual({ data: { receipt: { id: null } } });
 });
 
 it('refuses a static member and a constructor parameter at once', () => {

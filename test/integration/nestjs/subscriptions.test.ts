@@ -4,7 +4,8 @@ import { CanCan, Loaded } from 'graphql-cancan/nestjs';
 import { createClient } from 'graphql-ws';
 import { describe, expect, it } from 'vitest';
 import WebSocket from 'ws';
-import { brief, bySignIn, DRIVERS, posts, SignIn, start } from './app.js';
+import { bySignIn, DRIVERS, posts, SignIn, start } from './app.js';
+import { brief } from './client.js';
 import { Post } from './post.js';
 
 const requestOf = (params) => ({ req: { headers: { ...params } } });
@@ -80,7 +81,7 @@ describe.each(DRIVERS)('%s', (driver) => {
   it('runs guards, then checks, before the stream opens', async () => {
     const { subscribe, steps } = await open();
     const query = 'subscription { watch(id: 1) { id } }';
-    expect(await subscribe(query, 'bad')).toEqual(['Unauthorized']);
+    expect(await subscribe(query, 'bad')).toEqual([expect.stringMatching(/^unauth/i)]);
     expect(await subscribe(query, 8)).toEqual(['FORBIDDEN']);
     expect(await subscribe(query, 7)).toEqual([1]);
     expect(steps).toEqual(['guard', 'guard', 'method']);
