@@ -81,7 +81,10 @@ export function forParents(
             )
           : rewrite(query, () => joined(parents));
         const rows = await statement.execute();
-        return rows.map(({ [PLACE]: place, [RANK]: _rank, ...rest }) => [place, rest]);
+        return rows.map(({ [PLACE]: place, ...rest }) => {
+          Reflect.deleteProperty(rest, RANK);
+          return [place, rest];
+        });
       },
       async counts(parents) {
         const rows = { ...joined(parents), orderBy: undefined };

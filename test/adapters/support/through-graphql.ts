@@ -53,15 +53,16 @@ export function testThroughGraphQL(blog, { statementsForPages = 2 } = {}) {
       );
     });
 
-    it('fails where an attribute rule reads a column that it left out', async () => {
-      const rules = ({ can, cannot }) => {
-        can('read', 'Post');
-        cannot('read', 'Post', 'id', { score: 7 });
+    it('is completed where an attribute rule reads a column that it left out', async () => {
+      const hiding = (score) => (builder) => {
+        builder.can('read', 'Post');
+        builder.cannot('read', 'Post', 'id', { score });
       };
-      const { data, errors } = await ask(rules, '{ idsOnly { id } }');
-      expect(data).toEqual({ idsOnly: null });
-      expect(errors[0]).toMatch(/rule 2 \(cannot read Post/);
-      expect(errors[0]).toContain('"score"');
+      const denied = await ask(hiding(7), '{ idsOnly { id } }');
+      expect([denied.data, denied.errors]).toEqual([{ idsOnly: null }, ['FORBIDDEN']]);
+      const { data, queries } = await ask(hiding(8), '{ idsOnly { id } }');
+      expect(data).toEqual({ idsOnly: where(() => true) });
+      expect(queries).toHaveLength(2);
     });
 
     it('gets the rules before its limit, and its rows are not asked about again', async () => {
