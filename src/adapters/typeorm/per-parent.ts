@@ -32,7 +32,7 @@ export function queryPerParent(
   const splitBy = ({ parents, on, place }: ParentJoin<string>): Split => ({
     place,
     join(query) {
-      const joined = copy(query, UNBOUNDED, writer.parameters).innerJoin(parents, PARENTS, on(row));
+      const joined = copy(query, UNBOUNDED).innerJoin(parents, PARENTS, on(row), writer.parameters);
       return selectPerRow(joined, place, PLACE);
     },
   });
