@@ -8,4 +8,5 @@ export { changesOf } from './guard/inputs/builds/changes.js';
 export { withRecords } from './guard/inputs/with-records.js';
 export { visibleSchema } from './reach/visible/visible-schema.js';
 export { resolveRelation } from './guard/results/resolve-relation.js';
+export type { ResolverFn } from './guard/results/resolver-fn.js';
 export { canCanTypeDefs } from './plan/type-defs.js';

@@ -6,7 +6,7 @@ import { isObject, kindOf, type Fields } from '../../support/values.js';
 import { asStored } from '../filter/as-stored.js';
 import { checkRelations, type DeclaredRelations } from '../filter/declared-relations.js';
 import { finding } from '../filter/find.js';
-import { unwrap, wrap, type Scopable } from '../filter/scopable.js';
+import { unwrap, wrap, type RowOf, type Scopable } from '../filter/scopable.js';
 import { scopeNow } from '../filter/scope-of.js';
 import { keysOf } from '../filter/table.js';
 import { translate } from '../filter/translate.js';
@@ -123,11 +123,17 @@ export function drizzleSource<Context = unknown>(
  * posts: () => scopable(db.select().from(posts).orderBy(posts.id).limit(20)),
  * feed: () => scopable(db.query.posts, { with: { author: true }, limit: 20 }),
  */
-export function scopable(select: { getSQL(): SQL; $dynamic(): unknown }): Scopable;
+export function scopable<Select extends { getSQL(): SQL; $dynamic(): unknown }>(
+  select: Select,
+): Scopable<RowOf<Select>>;
+export function scopable<Finder extends { findMany(options?: never): unknown }>(
+  finder: Finder,
+  options?: Parameters<Finder['findMany']>[0] & { with?: never; columns?: never; extras?: never },
+): Scopable<RowOf<ReturnType<Finder['findMany']>>>;
 export function scopable<Finder extends { findMany(options?: never): unknown }>(
   finder: Finder,
   options?: Parameters<Finder['findMany']>[0],
-): Scopable;
+): Scopable<never>;
 export function scopable(query: unknown, options?: unknown): Scopable {
   if (isFinder(query) || (isSelect(query) && options === undefined)) {
     return wrap('drizzle', query, options);

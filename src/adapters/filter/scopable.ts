@@ -1,23 +1,12 @@
+import { SCOPABLE, type Scopable } from '../../source/scopable.js';
 import { isObject } from '../../support/values.js';
 
-// Registered, so that the ES module and the CommonJS copy of this package know each other's.
-const SCOPABLE = Symbol.for('graphql-cancan.scopable');
+export type { Scopable };
 
-/**
- * A query that has not run. Unlike the library's own, it does not run when a resolver returns it.
- *
- * @example
- * const posts = (): Scopable => scopable(db.select().from(postsTable));
- */
-export interface Scopable {
-  readonly [SCOPABLE]: {
-    readonly library: string;
-    readonly query: unknown;
-    readonly args: unknown;
-  };
-}
+/** The row of a library's query, which gives a list of them when it is awaited. */
+export type RowOf<Query> = Awaited<Query> extends readonly (infer Row)[] ? Row : never;
 
-export function wrap(library: string, query: unknown, args: unknown): Scopable {
+export function wrap(library: string, query: unknown, args: unknown): Scopable<never> {
   return Object.freeze({ [SCOPABLE]: { library, query, args } });
 }
 

@@ -4,7 +4,7 @@ import { readKnownKeys } from '../../support/read.js';
 import { isObject, isPlainObject } from '../../support/values.js';
 import { asStored } from '../filter/as-stored.js';
 import { finding } from '../filter/find.js';
-import { unwrap, wrap, type Scopable } from '../filter/scopable.js';
+import { unwrap, wrap, type RowOf, type Scopable } from '../filter/scopable.js';
 import { scopeNow } from '../filter/scope-of.js';
 import { keysOf } from '../filter/table.js';
 import { translate } from '../filter/translate.js';
@@ -108,10 +108,14 @@ export function prismaSource<Context = unknown>(
  */
 export function scopable<Model extends { findMany(args?: never): unknown }>(
   model: Model,
+  args?: Parameters<Model['findMany']>[0] & { include?: never; select?: never; omit?: never },
+): Scopable<RowOf<ReturnType<Model['findMany']>>>;
+export function scopable<Model extends { findMany(args?: never): unknown }>(
+  model: Model,
   args?: Parameters<Model['findMany']>[0],
-): Scopable {
-  const given: unknown = args;
-  const options = given ?? {};
+): Scopable<never>;
+export function scopable(model: unknown, args?: unknown): Scopable {
+  const options = args ?? {};
   if (isDelegate(model) && isPlainObject(options)) return wrap('prisma', model, options);
   throw new TypeError(
     'scopable() takes a model and the arguments of findMany, as in scopable(prisma.post, { take: 20 }).',

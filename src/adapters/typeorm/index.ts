@@ -154,7 +154,7 @@ export function typeormSource<Context = unknown>(
 export function scopable<Entity extends ObjectLiteral>(
   repository: Repository<Entity>,
   options: FindManyOptions<NoInfer<Entity>> = {},
-): Scopable {
+): Scopable<Entity> {
   if (!isObject(repository) || !('findBy' in repository) || !('target' in repository)) {
     throw new TypeError(
       `scopable() takes a repository and the options of find, but got ${kindOf(repository)}. Return a query builder as it is.`,

@@ -3,6 +3,7 @@ import { readNames } from '../../ability/rule.js';
 import { readKnownKeys } from '../../support/read.js';
 import { fail, isObject, reject, type Fields } from '../../support/values.js';
 import { runtimeOf } from '../request/runtime.js';
+import type { Query } from './resolver-fn.js';
 
 // Registered, so that the ES module and the CommonJS copy of this package know each other's.
 const RELATION = Symbol.for('graphql-cancan.relation');
@@ -16,6 +17,11 @@ export interface ParentsRelation {
   readonly inputs: readonly unknown[];
   readonly query: () => unknown;
 }
+
+/** The queries that a resolver's type accepts in its result; any, if it names none. */
+type QueryFor<Result> = [Extract<Result, Query<unknown>>] extends [never]
+  ? object
+  : Extract<Result, Query<unknown>>;
 
 export function relationIn(value: unknown): ParentsRelation | undefined {
   return isObject(value) ? (value as { [RELATION]?: ParentsRelation })[RELATION] : undefined;
@@ -33,10 +39,10 @@ export function relationIn(value: unknown): ParentsRelation | undefined {
  *   ),
  * };
  */
-export function resolveRelation<Args, Context>(
+export function resolveRelation<Args, Context, Result = never>(
   keys: { readonly from: string | readonly string[]; readonly to: string | readonly string[] },
-  query: (args: Args, context: Context, info: GraphQLResolveInfo) => object,
-): (parent: unknown, args: Args, context: Context, info: GraphQLResolveInfo) => never {
+  query: (args: Args, context: Context, info: GraphQLResolveInfo) => NoInfer<QueryFor<Result>>,
+): (parent: unknown, args: Args, context: Context, info: GraphQLResolveInfo) => Result {
   const given = readKnownKeys(keys, "resolveRelation's keys", ['from', 'to']);
   const from = readNames(given.from, 'resolveRelation\'s "from"');
   const to = readNames(given.to, 'resolveRelation\'s "to"');

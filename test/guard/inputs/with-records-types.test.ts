@@ -5,7 +5,10 @@ import { compile } from '../../types/compile.js';
 const resolving = (resolver) => `
   import type { GraphQLResolveInfo } from 'graphql';
   import { withRecords } from 'graphql-cancan';
-  type Fn = (parent: User, args: { id: string }, context: { userId: number }, info: GraphQLResolveInfo)
+  interface Save { title: string; comments?: { body: string; by?: string }[] | null }
+  interface Args { id: string; input: Save; inputs: readonly Save[]; patch?: Save | null }
+  interface Loaded { post: Post }
+  type Fn = (parent: User, args: Args, context: { userId: number }, info: GraphQLResolveInfo)
     => string | Promise<string>;
   export const resolvers: { title?: Fn | { resolve: Fn } } = { title: ${resolver} };`;
 
@@ -30,6 +33,35 @@ const cases = [
     [/Property 'user' does not exist/],
   ],
   [`withRecords<{ post: Post }>()((_, { post }) => post.id)`, [/'number' is not assignable/]],
+  [
+    `withRecords<{ input: { newPost: Post } }>()((_, { input }) => input.newPost.title + input.title)`,
+    [],
+  ],
+  [
+    `withRecords<{ inputs: { post: Post }[]; newPosts: Post[] }>()((_, { inputs, newPosts }) => inputs.map((each) => each.post.title + each.title).join() + newPosts.length)`,
+    [],
+  ],
+  [
+    `withRecords<{ inputs: { comments?: { author: User }[] | null }[] }>()((_, { inputs }) => inputs.flatMap(({ comments }) => comments?.map(({ author, body }) => author.name + body)).join())`,
+    [],
+  ],
+  [
+    `withRecords<{ patch?: { newComments: Comment[] } | null }>()((_, { patch }) => patch ? patch.title + patch.newComments.length : '')`,
+    [],
+  ],
+  [
+    `withRecords<{ patch?: { post: Post } | null }>()((_, { patch }) => patch.post.title)`,
+    [/possibly 'null' or 'undefined'/],
+  ],
+  [
+    `withRecords<{ inputs: { post: Post }[] }>()((_, { inputs }) => inputs.map((each) => each.newPost).join())`,
+    [/Property 'newPost' does not exist/],
+  ],
+  [
+    `withRecords<{ input: { newPost: Post } }>()((_, args) => args.newPost)`,
+    [/Property 'newPost' does not exist/],
+  ],
+  [`withRecords<Loaded>()((_, args: Args & Loaded) => args.post.title)`, []],
 ];
 const errorsOf = compile(cases.map(([resolver]) => resolving(resolver)));
 
