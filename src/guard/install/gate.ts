@@ -7,7 +7,7 @@ import type { GuardedField, Resolver } from '../request/runtime.js';
  * the resolver's place, for a value that is already there and has only to be checked.
  */
 export type Gate = (
-  invocation: Parameters<Resolver>,
+  invocation: [parent: unknown, args: unknown, context: unknown, info: GraphQLResolveInfo],
   proceed: (info: GraphQLResolveInfo, standIn?: Resolver) => unknown,
 ) => unknown;
 

@@ -12,7 +12,7 @@ export function withDefinitions(typeDefs: TypeDefs): TypeDefs {
 
 function lacksDefinitions(...typeDefs: TypeDefs[]): boolean {
   const sdl = typeDefs.flat().join('\n');
-  return sdl.includes('@canCan') && !/^\s*directive\s+@canCan\b/m.test(sdl);
+  return sdl.includes('@canCan') && !/\bdirective\s+@canCan\s*\(/.test(sdl);
 }
 
 /**

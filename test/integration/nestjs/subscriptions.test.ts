@@ -33,6 +33,7 @@ describe.each(DRIVERS)('%s', (driver) => {
       }
       @Subscription(() => Post, { filter: ({ added }, { not }) => added.id !== not })
       added(@Args('not', { nullable: true }) not: number) {
+        steps.push(not);
         return eventsOf(posts.toReversed());
       }
       @Subscription(() => Post, { resolve: ({ added }) => added })
@@ -75,7 +76,7 @@ describe.each(DRIVERS)('%s', (driver) => {
     expect(await subscribe('subscription { added { id } }')).toEqual([1]);
     expect(await subscribe('subscription { added { id } }', 7)).toEqual([2, 1]);
     expect(await subscribe('subscription { added(not: 1) { id } }', 7)).toEqual([2]);
-    expect(steps).toEqual(['guard', 'guard', 'guard']);
+    expect(steps).toEqual(['guard', undefined, 'guard', undefined, 'guard', 1]);
   });
 
   it('runs guards, then checks, before the stream opens', async () => {
