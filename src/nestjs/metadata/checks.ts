@@ -98,6 +98,6 @@ export function isPublic({ args }: Mark): boolean {
   return isObject(args) && args.action === null;
 }
 
-export function isGuarding({ args }: Mark): boolean {
+function isGuarding({ args }: Mark): boolean {
   return isObject(args) && typeof args.action === 'string';
 }
