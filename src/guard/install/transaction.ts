@@ -2,10 +2,12 @@ import { OperationTypeNode } from 'graphql';
 import { runSteps, wait, type Steps } from '../../support/steps.js';
 import { fail } from '../../support/values.js';
 import { admit } from '../inputs/admit.js';
-import { assertKeysAreFree, judgeAsStored } from '../inputs/stored/judge-as-stored.js';
+import { judgeAsStored } from '../inputs/stored/judge-as-stored.js';
 import { settleResult } from '../inputs/stored/returned-records.js';
+import { assertKeysAreFree, writtenBy } from '../inputs/stored/written.js';
 import type { Call } from '../request/call.js';
 import { Refusal } from '../verdicts/refusal.js';
+import { refusalFrom } from '../verdicts/resolver-denial.js';
 
 type Resolve = (call: Call) => unknown;
 type CheckResult = (call: Call, value: unknown) => Steps<unknown>;
@@ -54,11 +56,16 @@ export async function inTransaction(
 
 function* write(call: Call, resolve: Resolve, checkResult: CheckResult): Steps<unknown> {
   rollBackOn(yield* admit(call));
-  yield* wait(assertKeysAreFree(call));
+  const written = yield* wait(writtenBy(call));
+  yield* wait(assertKeysAreFree(call, written));
   const returned = yield* wait(resolve(call));
   rollBackOn(returned);
-  const { value, records } = yield* wait(settleResult(call, returned));
-  rollBackOn(yield* wait(judgeAsStored(call, records)));
+  const { value, records } = yield* wait(
+    settleResult(call, returned).catch(async (error: unknown) => {
+      throw new RollBack(await refusalFrom(call, error));
+    }),
+  );
+  rollBackOn(yield* wait(judgeAsStored(call, written, records)));
   // A result that the caller may not read is no reason to undo the write.
   return yield* checkResult(call, value);
 }

@@ -45,7 +45,7 @@ export function findQuery(
       );
 }
 
-function queryIn(
+export function queryIn(
   { session, context }: Call,
   { subjects }: ObjectsPlan,
   value: unknown,

@@ -101,6 +101,15 @@ describe('an update', () => {
     expect(await stored()).toEqual(BEFORE);
   });
 
+  it('is read again by the key that it was loaded with', async () => {
+    const { errors } = await ask(EDIT, async ({ post }, trx) => {
+      await save(trx, { authorId: 8 });
+      return Object.assign(post, await insert(trx, { authorId: 7 }));
+    });
+    expect(errors).toEqual([forbidden('update Post', 'update')]);
+    expect(await stored()).toEqual(BEFORE);
+  });
+
   it('is rolled back if the row is gone', async () => {
     const { errors } = await ask(EDIT, (_, trx) => save(trx, { id: 9 }));
     expect(errors[0].message).toMatch(
@@ -183,6 +192,23 @@ describe('a create', () => {
       (...args) => ({ post: insert(...args) }),
     ],
     [
+      'in a stream',
+      'createInList',
+      '{ id }',
+      async function* (...args) {
+        yield insert(...args);
+      },
+    ],
+    [
+      'as a query in a payload',
+      'createInPayload',
+      '{ post { id } posts { id } }',
+      async (trx, values) => {
+        const query = byId(trx, await insert(trx, values));
+        return { post: query, posts: query };
+      },
+    ],
+    [
       'in a payload of a class',
       'createInPayload',
       '{ post { id } }',
@@ -247,6 +273,29 @@ describe('a create', () => {
       async ({ newPost }, trx) => (await insert(trx, { authorId: 8 }), newPost),
     );
     expect(errors[0].message).toMatch(/cannot be read again\. Load or return it with "id"/);
+    expect(await stored()).toEqual(BEFORE);
+  });
+
+  it('is judged if it is a loaded record that was saved under a new key', async () => {
+    const write = async ({ post }, trx) => [
+      Object.assign(post, await insert(trx, { ...post, id: undefined })),
+    ];
+    const { errors } = await ask('mutation { copy(id: 2, input: {}) { id } }', write);
+    expect(errors).toEqual([forbidden('create Post', 'copy')]);
+    expect(await stored()).toEqual(BEFORE);
+  });
+
+  it.each([
+    ['list', 'createInList', '{ id }', (first, second) => [first, second]],
+    ['payload', 'createInPayload', '{ post { id } }', (post, last) => ({ post, posts: [last] })],
+  ])('is rolled back only once every write in its %s has ended', async (_, field, fields, wrap) => {
+    let late;
+    const { errors } = await ask(`mutation { ${field}(input: {}) ${fields} }`, (_, trx) => {
+      late = new Promise(setImmediate).then(() => insert(trx, { authorId: 8 }));
+      return wrap(Promise.reject(new AccessDenied({ action: 'edit', subject: 'Post' })), late);
+    });
+    await late;
+    expect(errors).toEqual([forbidden('edit Post', field)]);
     expect(await stored()).toEqual(BEFORE);
   });
 
