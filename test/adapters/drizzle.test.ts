@@ -1,5 +1,5 @@
 import { eq, sql } from 'drizzle-orm';
-import { scopable } from 'graphql-cancan/drizzle';
+import { drizzleSource, scopable } from 'graphql-cancan/drizzle';
 import { afterAll, beforeAll, describe, it } from 'vitest';
 import { engines } from '../support/databases.js';
 import { isDrizzle1, openDrizzleBlog, rawWhere } from './support/drizzle-blog.js';
@@ -9,6 +9,7 @@ import { testLargeRules } from './support/large-rules.js';
 import { expectExampleToWork } from './support/manual.js';
 import { testPerParent } from './support/per-parent.js';
 import { testThroughGraphQL } from './support/through-graphql.js';
+import { surviveLostConnections, testTransactions } from './support/transactions.js';
 
 describe.each(engines)('Drizzle on $name', (engine) => {
   let blog;
@@ -66,5 +67,24 @@ describe.each(engines)('Drizzle on $name', (engine) => {
     };
     testThroughGraphQL(relational);
     testPerParent(relational);
+  });
+
+  testTransactions(engine, () => {
+    const { posts } = blog.tables;
+    if (engine.name === 'PostgreSQL') surviveLostConnections(blog.client);
+    return {
+      db: blog.db,
+      source: drizzleSource((context) => context.db, { table: posts, schema: blog.schema }),
+      transaction: (context, run) => blog.db.transaction((db) => run({ ...context, db })),
+      insert: (db, values) => db.insert(posts).values(values),
+      update: (db, id, values) => db.update(posts).set(values).where(eq(posts.id, id)),
+      clear: (db) => db.delete(posts),
+      rows: (db) => db.select().from(posts),
+      query: (db, id) => scopable(db.select().from(posts).where(eq(posts.id, id))),
+      async raw(db, text) {
+        const result = await (db.execute ?? db.run).call(db, sql.raw(text));
+        return result.rows ?? result[0];
+      },
+    };
   });
 });

@@ -6,6 +6,7 @@ import { expectAgreement, testInvariant } from '../../adapters/support/invariant
 import { expectExampleToWork } from '../../adapters/support/manual.js';
 import { testPerParent } from '../../adapters/support/per-parent.js';
 import { testThroughGraphQL } from '../../adapters/support/through-graphql.js';
+import { testTransactions } from '../../adapters/support/transactions.js';
 import { openPrismaBlog, prismaEngines } from './prisma-blog.js';
 
 const ids = (rows) => rows.map(({ id }) => id);
@@ -179,4 +180,21 @@ describe.each(prismaEngines)('Prisma on $name', (engine) => {
     expect(() => scopable(prisma.post.findMany())).toThrow('scopable() takes a model');
     expect(() => source.query(scopable(prisma.tag)).where(condition)).toThrow('a query for "Tag"');
   });
+
+  testTransactions(engine, () => ({
+    db: prisma,
+    source: prismaSource((context) => context.db, { model: 'Post', schema: prisma }),
+    transaction: (context, run) =>
+      prisma.$transaction((db) => run({ ...context, db }), {
+        isolationLevel: engine.dialect === 'sqlite' ? undefined : 'ReadCommitted',
+        maxWait: 60_000,
+        timeout: 60_000,
+      }),
+    insert: (db, data) => db.post.create({ data }),
+    update: (db, id, data) => db.post.update({ where: { id }, data }),
+    clear: (db) => db.post.deleteMany(),
+    rows: (db) => db.post.findMany(),
+    query: (db, id) => scopable(db.post, { where: { id } }),
+    raw: (db, text) => db.$queryRawUnsafe(text),
+  }));
 });

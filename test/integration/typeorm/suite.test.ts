@@ -8,6 +8,7 @@ import { testLargeRules } from '../../adapters/support/large-rules.js';
 import { expectExampleToWork, runExample } from '../../adapters/support/manual.js';
 import { testPerParent } from '../../adapters/support/per-parent.js';
 import { testThroughGraphQL } from '../../adapters/support/through-graphql.js';
+import { testTransactions } from '../../adapters/support/transactions.js';
 import { openTypeormBlog } from './blog.js';
 import { engines } from './open.js';
 
@@ -58,4 +59,16 @@ describe.each(engines)('TypeORM on $name', (engine) => {
       };
       return { ...blog, find };
     }));
+
+  testTransactions(engine, () => ({
+    db: blog.dataSource.manager,
+    source: typeormSource((context) => context.db, { entity: 'Post' }),
+    transaction: (context, run) => blog.dataSource.transaction((db) => run({ ...context, db })),
+    insert: (db, values) => db.save('Post', values),
+    update: (db, id, values) => db.update('Post', id, values),
+    clear: (db) => db.query('delete from posts'),
+    rows: (db) => db.find('Post'),
+    query: (db, id) => db.createQueryBuilder('Post', 'post').where({ id }),
+    raw: (db, text) => db.query(text),
+  }));
 });
