@@ -7,28 +7,37 @@ import {
   type Dialect,
 } from 'kysely';
 
-function unsupported(): never {
-  throw new Error('The embedded database runs single queries only. Set DATABASE_URL.');
-}
-
 /** Connects Kysely to PGlite. Nothing here concerns authorization. */
 export function pgliteDialect(): Dialect {
   const client = new PGlite();
   const connection: DatabaseConnection = {
     executeQuery: ({ sql, parameters }) => client.query(sql, [...parameters]),
-    streamQuery: unsupported,
+    streamQuery() {
+      throw new Error('The embedded database cannot stream. Set DATABASE_URL.');
+    },
   };
+  const command = (sql: string) => async (): Promise<void> => void (await client.exec(sql));
+
+  // There is one connection, so queries and transactions take turns.
+  const queue: (() => void)[] = [];
   return {
     createAdapter: () => new PostgresAdapter(),
     createIntrospector: (db) => new PostgresIntrospector(db),
     createQueryCompiler: () => new PostgresQueryCompiler(),
     createDriver: () => ({
       init: () => client.waitReady,
-      acquireConnection: () => Promise.resolve(connection),
-      releaseConnection: () => Promise.resolve(),
-      beginTransaction: unsupported,
-      commitTransaction: unsupported,
-      rollbackTransaction: unsupported,
+      acquireConnection: () =>
+        new Promise((resolve) => {
+          if (queue.push(() => resolve(connection)) === 1) resolve(connection);
+        }),
+      releaseConnection() {
+        queue.shift();
+        queue[0]?.();
+        return Promise.resolve();
+      },
+      beginTransaction: command('begin'),
+      commitTransaction: command('commit'),
+      rollbackTransaction: command('rollback'),
       destroy: () => client.close(),
     }),
   };

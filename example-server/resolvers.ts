@@ -1,5 +1,5 @@
 import { GraphQLError } from 'graphql';
-import { withRecords } from 'graphql-cancan';
+import { changesOf, resolveRelation, withRecords } from 'graphql-cancan';
 import type { Resolvers } from './generated/resolvers.js';
 import type { Applicant, JobPosting, NewApplicant } from './records.js';
 
@@ -11,14 +11,17 @@ export const resolvers: Resolvers = {
     jobPostings: (_, __, { db }) => db.selectFrom('jobPostings').selectAll().orderBy('title'),
   },
 
+  // Each of these takes one statement, however many parents there are.
   Company: {
-    employees: ({ id }, _, { db }) =>
-      db.selectFrom('employees').selectAll().where('companyId', '=', id).orderBy('name'),
+    employees: resolveRelation({ from: 'id', to: 'companyId' }, (_, { db }) =>
+      db.selectFrom('employees').selectAll().orderBy('name'),
+    ),
   },
 
   JobPosting: {
-    applicants: ({ id }, _, { db }) =>
-      db.selectFrom('applicants').selectAll().where('jobPostingId', '=', id).orderBy('name'),
+    applicants: resolveRelation({ from: 'id', to: 'jobPostingId' }, (_, { db }) =>
+      db.selectFrom('applicants').selectAll().orderBy('name'),
+    ),
   },
 
   Applicant: {
@@ -43,14 +46,16 @@ export const resolvers: Resolvers = {
     ),
 
     updateJobPosting: withRecords<{ newJobPosting: JobPosting }>()(
-      (_, { changes, newJobPosting }, { db }) => {
-        if (Object.values(changes).includes(null))
+      (_, { newJobPosting }, { db }) => {
+        const changes = changesOf(newJobPosting);
+        if (Object.keys(changes).length === 0) return newJobPosting;
+        if (Object.values<unknown>(changes).includes(null))
           throw new GraphQLError('A change cannot be null.', {
             extensions: { code: 'BAD_USER_INPUT' },
           });
         return db
           .updateTable('jobPostings')
-          .set(newJobPosting)
+          .set(changes)
           .where('id', '=', newJobPosting.id)
           .returningAll()
           .executeTakeFirstOrThrow();

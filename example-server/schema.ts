@@ -1,9 +1,11 @@
+import { randomUUID } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { makeExecutableSchema } from '@graphql-tools/schema';
 import { applyCanCan, canCanTypeDefs } from 'graphql-cancan';
 import { kyselySource } from 'graphql-cancan/kysely';
 import type { Context } from './context.js';
 import type { Database } from './database.js';
+import type { Applicant } from './records.js';
 import { resolvers } from './resolvers.js';
 
 const typeDefs = readFileSync(new URL('schema.graphql', import.meta.url), 'utf8');
@@ -25,6 +27,21 @@ export const schema = applyCanCan(
         relations: { jobPosting: { table: 'jobPostings', from: 'jobPostingId', to: 'id' } },
       }),
     },
+
+    // Rows are locked from the check to the commit, and built ones are judged again as stored.
+    async transaction(context: Context, run) {
+      // Subscribers must not hear of a write that may yet be rolled back.
+      const held: ['applicantAdded', Applicant][] = [];
+      const events: Context['events'] = {
+        ...context.events,
+        publish: (topic, applicant) => void held.push([topic, applicant]),
+      };
+      await context.db.transaction().execute((trx) => run({ ...context, db: trx, events }));
+      for (const event of held) context.events.publish(...event);
+    },
+
+    // `apply` returns no record, so the new one needs a key to be read again by.
+    values: { Application: () => ({ id: randomUUID() }) },
 
     // Errors as data for one mutation. `undefined` keeps the default: null, or an error.
     onUnauthorized: ({ coordinate, reason, error }) =>

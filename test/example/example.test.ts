@@ -270,12 +270,56 @@ describe.each(['PGlite', ...(postgres ? ['PostgreSQL'] : [])])('the example on %
     await byRole((role) => streams[role].return());
   });
 
+  test('ten hires at once have one winner', async () => {
+    const id = (await example.ask('guest', apply('designer', 'Popular'))).data.apply;
+    const hire = `mutation { hire(id: "${id}") { __typename } }`;
+    const answers = await Promise.all(
+      Array.from({ length: 10 }, () => example.ask('manager', hire)),
+    );
+    expect(answers.map(({ data }) => data.hire.__typename).sort()).toEqual([
+      'Applicant',
+      ...Array(9).fill('Refusal'),
+    ]);
+  });
+
+  test('two edits of different columns do not undo each other', async () => {
+    const update = (changes) =>
+      example.ask(
+        'admin',
+        `mutation { updateJobPosting(id: "analyst", changes: { ${changes} }) { title published } }`,
+      );
+    for (const [round, published] of [true, false, true, false].entries()) {
+      const title = `Statistician ${round}`;
+      await Promise.all([update(`title: "${title}"`), update(`published: ${published}`)]);
+      expect(await update('')).toEqual({ data: { updateJobPosting: { title, published } } });
+    }
+  });
+
   if (engine === 'PostgreSQL') {
+    test('a row that a trigger makes forbidden is neither stored nor announced', async () => {
+      await database.client.query(`
+        create function misfile() returns trigger language plpgsql
+          as $$ begin new.job_posting_id = 'director'; return new; end $$;
+        create trigger misfile before insert on applicants
+          for each row when (new.name = 'Misfiled') execute function misfile()`);
+      const stream = await example.subscribe('admin', 'subscription { applicantAdded { name } }');
+      expect(await example.ask('guest', apply('designer', 'Misfiled'))).toEqual(
+        failure('apply', 'FORBIDDEN', expect.stringMatching(/^Not authorized/)),
+      );
+      await example.ask('guest', apply('designer', 'Next'));
+      expect((await stream.next()).value).toEqual({ data: { applicantAdded: { name: 'Next' } } });
+      await stream.return();
+      const { rows } = await database.client.query(
+        "select 1 from applicants where name = 'Misfiled'",
+      );
+      expect(rows).toEqual([]);
+    });
+
     test('the writes are in the server, and survive a restart', async () => {
       await example.stop();
       example = await startExample(database.url);
       const { rows } = await database.client.query(
-        'select id from applicants where hired order by id',
+        "select id from applicants where hired and name <> 'Popular' order by id",
       );
       expect(rows).toEqual([{ id: 'a' }, { id: 'b' }]);
       expect(

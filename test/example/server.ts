@@ -4,14 +4,16 @@ import { fileURLToPath } from 'node:url';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
 
-/** Runs the example's `main.ts` on a free port, and waits until it has printed how to reach it. */
+/** Runs `npm start` on a free port, and waits until it has printed how to reach it. */
 export async function startExample(databaseUrl = '') {
-  const child = spawn(process.execPath, ['--import', 'tsx', 'example-server/main.ts'], {
+  const child = spawn('npm', ['start', '--silent'], {
+    // In a process group of its own, so that the server ends together with npm.
+    detached: true,
     cwd: root,
     env: { ...process.env, PORT: '0', DATABASE_URL: databaseUrl },
     stdio: ['ignore', 'pipe', 'inherit'],
   });
-  const exited = once(child, 'exit');
+  const exited = once(child, 'close');
   const [output] = await Promise.race([
     once(child.stdout, 'data'),
     exited.then(([code]) => Promise.reject(new Error(`The example exited with code ${code}.`))),
@@ -38,7 +40,7 @@ export async function startExample(databaseUrl = '') {
     ask: async (role, query) => (await post(role, query, 'application/json')).json(),
     subscribe: async (role, query) => eventsOf(await post(role, query, 'text/event-stream')),
     async stop() {
-      child.kill();
+      process.kill(-child.pid);
       await exited;
     },
   };
