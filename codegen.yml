@@ -18,6 +18,5 @@ generates:
     plugins: [typescript, typescript-resolvers]
     config:
       contextType: ../context.js#Context
-      customResolverFn: ../resolver-fn.js#ResolverFn
-      resolverTypeWrapperSignature: T
+      customResolverFn: graphql-cancan#ResolverFn
       useTypeImports: true

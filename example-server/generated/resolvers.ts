@@ -1,4 +1,4 @@
-import type { ResolverFn } from '../resolver-fn.js';
+import type { ResolverFn } from 'graphql-cancan';
 import type { GraphQLResolveInfo } from 'graphql';
 import type { Applicant as ApplicantRecord, Company as CompanyRecord, Employee as EmployeeRecord, JobPosting as JobPostingRecord } from '../records.js';
 import type { Context } from '../context.js';
@@ -141,7 +141,7 @@ export type Subscription = {
 
 
 
-export type ResolverTypeWrapper<T> = T;
+export type ResolverTypeWrapper<T> = Promise<T> | T;
 
 
 export type ResolverWithResolve<TResult, TParent, TContext, TArgs> = {
@@ -262,6 +262,7 @@ export type CanCanDirectiveArgs = {
   by?: Maybe<Scalars['String']['input']>;
   loads?: Maybe<Scalars['String']['input']>;
   manual?: Maybe<Scalars['Boolean']['input']>;
+  orCreate?: Maybe<Scalars['Boolean']['input']>;
   scope?: Maybe<Scalars['Boolean']['input']>;
   subject?: Maybe<Scalars['String']['input']>;
 };
