@@ -20,6 +20,11 @@ export interface FindOptions {
   readonly withDeleted?: boolean;
 }
 
+export interface RelationTarget {
+  readonly table: string;
+  readonly keys: readonly string[];
+}
+
 export interface Window {
   readonly offset: number;
   readonly limit: number;
@@ -57,6 +62,11 @@ export interface Source<Context = unknown> {
 
   /** The record's own properties that link it to this relation; `undefined` if it is not one. */
   readonly relationKeys: (property: string, context: Context) => readonly string[] | undefined;
+
+  readonly tableName?: (context: Context) => string;
+
+  /** The table that this relation leads to, and its columns that hold the link, unless a join table does. */
+  readonly relationTarget?: (property: string, context: Context) => RelationTarget | undefined;
 
   /** What the record carries for this relation must not be read or believed: ask `matchRelation`. */
   readonly misleads?: (record: Fields, relation: Condition, context: Context) => boolean;

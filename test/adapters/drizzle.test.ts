@@ -7,6 +7,7 @@ import { testFind } from './support/find.js';
 import { expectInvariant, testInvariant } from './support/invariant.js';
 import { testLargeRules } from './support/large-rules.js';
 import { expectExampleToWork } from './support/manual.js';
+import { testParentKeys } from './support/parent-keys.js';
 import { testPerParent } from './support/per-parent.js';
 import { testThroughGraphQL } from './support/through-graphql.js';
 import { surviveLostConnections, testTransactions } from './support/transactions.js';
@@ -19,6 +20,10 @@ describe.each(engines)('Drizzle on $name', (engine) => {
   afterAll(() => blog.close());
 
   testInvariant(() => blog);
+  testParentKeys(() => ({
+    Post: blog.source,
+    Person: drizzleSource(blog.db, { table: blog.tables.people }),
+  }));
   testFind(() => blog);
   testLargeRules(engine, () => blog);
 

@@ -1,3 +1,4 @@
+import { kyselySource } from 'graphql-cancan/kysely';
 import { sql } from 'kysely';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { engines } from '../support/databases.js';
@@ -7,6 +8,7 @@ import { ids, testInvariant } from './support/invariant.js';
 import { openKyselyBlog, postsSource } from './support/kysely-blog.js';
 import { testLargeRules } from './support/large-rules.js';
 import { expectExampleToWork, runExample } from './support/manual.js';
+import { testParentKeys } from './support/parent-keys.js';
 import { testPerParent } from './support/per-parent.js';
 import { testThroughGraphQL } from './support/through-graphql.js';
 import { surviveLostConnections, testTransactions } from './support/transactions.js';
@@ -20,6 +22,13 @@ describe.each(engines)('Kysely on $name', (engine) => {
 
   testInvariant(() => blog);
   testLargeRules(engine, () => blog);
+  testParentKeys(() => ({
+    Post: blog.source,
+    Person: kyselySource(blog.db, {
+      table: 'people',
+      relations: { posts: { table: 'posts', from: 'id', to: 'authorId' } },
+    }),
+  }));
   testFind(() => blog);
   testPerParent(() => blog);
   testThroughGraphQL(() => blog);

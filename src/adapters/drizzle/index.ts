@@ -8,7 +8,7 @@ import { checkRelations, type DeclaredRelations } from '../filter/declared-relat
 import { finding } from '../filter/find.js';
 import { unwrap, wrap, type RowOf, type Scopable } from '../filter/scopable.js';
 import { scopeNow } from '../filter/scope-of.js';
-import { keysOf } from '../filter/table.js';
+import { keysOf, targetOf } from '../filter/table.js';
 import { translate } from '../filter/translate.js';
 import { findRows } from '../sql/find.js';
 import { LINKS, matchRelation } from '../sql/match-relation.js';
@@ -97,6 +97,10 @@ export function drizzleSource<Context = unknown>(
     primaryKey: () => table.primaryKey,
 
     asStored: (values) => asStored(table, values),
+
+    tableName: () => table.name,
+
+    relationTarget: (property) => targetOf(table.relation(property)),
 
     relationKeys(property) {
       const relation = table.relation(property);

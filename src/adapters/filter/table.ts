@@ -1,3 +1,4 @@
+import type { RelationTarget } from '../../source/source.js';
 import type { ColumnType } from './column-type.js';
 
 /** A table as every adapter describes it. Names are those of the record's properties. */
@@ -40,6 +41,11 @@ export interface Hop<Handle = unknown> {
 /** The record's own properties that lead to the relation. */
 export function keysOf({ through, target }: Relation): readonly string[] {
   return (through ?? target).from;
+}
+
+export function targetOf(relation: Relation | undefined): RelationTarget | undefined {
+  if (!relation || relation.through) return undefined;
+  return { table: relation.target.table.name, keys: relation.target.to };
 }
 
 export function columnOf(table: Table, property: string, refuse: (why: string) => never): Column {

@@ -112,6 +112,14 @@ export function kyselySource<DB, Context = unknown>(
         (table) => Object.values(asStored(table, values)).includes(undefined),
       ),
 
+    tableName: () => name,
+
+    relationTarget(property) {
+      const relation = declared(relations, property);
+      if (!relation || relation.through) return undefined;
+      return { table: relation.table, keys: keyList(relation.to) };
+    },
+
     relationKeys(property) {
       const relation = declared(relations, property);
       return relation && keyList(relation.from);

@@ -6,7 +6,7 @@ import { asStored } from '../filter/as-stored.js';
 import { finding } from '../filter/find.js';
 import { unwrap, wrap, type RowOf, type Scopable } from '../filter/scopable.js';
 import { scopeNow } from '../filter/scope-of.js';
-import { keysOf } from '../filter/table.js';
+import { keysOf, targetOf } from '../filter/table.js';
 import { translate } from '../filter/translate.js';
 import { isDelegate } from './client.js';
 import { find } from './find.js';
@@ -83,6 +83,10 @@ export function prismaSource<Context = unknown>(
     primaryKey: () => table.primaryKey,
 
     asStored: (values) => asStored(table, values),
+
+    tableName: () => table.name,
+
+    relationTarget: (property) => targetOf(table.relation(property)),
 
     relationKeys(property) {
       const relation = table.relation(property);

@@ -15,7 +15,7 @@ import { finding } from '../filter/find.js';
 import { refuseQuery } from '../filter/queries.js';
 import { unwrap, wrap, type Scopable } from '../filter/scopable.js';
 import { scopeNow } from '../filter/scope-of.js';
-import { keysOf } from '../filter/table.js';
+import { keysOf, targetOf } from '../filter/table.js';
 import { LINKS, matchRelation } from '../sql/match-relation.js';
 import { toBrackets } from './accessible-by.js';
 import { isBuilder, isKindOf, selectBeside } from './builder.js';
@@ -109,6 +109,10 @@ export function typeormSource<Context = unknown>(
     isEmbedded: (property, context) => described(context).embedded?.(property) !== undefined,
 
     misleads: (record, relation, context) => misleads(described(context), record, relation),
+
+    tableName: (context) => described(context).name,
+
+    relationTarget: (property, context) => targetOf(described(context).relation(property)),
 
     relationKeys(property, context) {
       const relation = described(context).relation(property);

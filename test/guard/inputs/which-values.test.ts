@@ -310,6 +310,17 @@ describe('a nested create', () => {
     );
   });
 
+  it("is an error where the input could hold the parent's key, unless it does", async () => {
+    const { write } = writer(UPDATE, types.replace('pinned: Boolean', 'postId: Int'));
+    const ability = commenter({ postId: 1 });
+    expect(await write(ability, 'id: 3, input: { comments: [{}] }')).toEqual(
+      namesValues('postId', 'NewComment'),
+    );
+    expect((await write(ability, 'id: 1, input: { comments: [{ postId: 1 }] }')).data).toEqual({
+      save: true,
+    });
+  });
+
   it("is filled in with the ability's other values", async () => {
     const { args } = await writer(UPDATE, types).write(
       commenter({ authorId: 7 }),

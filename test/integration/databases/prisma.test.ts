@@ -4,6 +4,7 @@ import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { testFind } from '../../adapters/support/find.js';
 import { expectAgreement, testInvariant } from '../../adapters/support/invariant.js';
 import { expectExampleToWork } from '../../adapters/support/manual.js';
+import { testParentKeys } from '../../adapters/support/parent-keys.js';
 import { testPerParent } from '../../adapters/support/per-parent.js';
 import { testThroughGraphQL } from '../../adapters/support/through-graphql.js';
 import { testTransactions } from '../../adapters/support/transactions.js';
@@ -25,6 +26,7 @@ describe.each(prismaEngines)('Prisma on $name', (engine) => {
   afterAll(() => blog.close());
 
   testInvariant(() => blog);
+  testParentKeys(() => ({ Post: blog.source, Person: prismaSource(prisma, { model: 'Person' }) }));
   testFind(() => blog);
   testPerParent(() => blog, { statements: engine.dialect === 'sqlite' ? 2 : 1 });
   testThroughGraphQL(() => blog);

@@ -6,6 +6,7 @@ import { testFind } from '../../adapters/support/find.js';
 import { ids, testInvariant } from '../../adapters/support/invariant.js';
 import { testLargeRules } from '../../adapters/support/large-rules.js';
 import { expectExampleToWork, runExample } from '../../adapters/support/manual.js';
+import { testParentKeys } from '../../adapters/support/parent-keys.js';
 import { testPerParent } from '../../adapters/support/per-parent.js';
 import { testThroughGraphQL } from '../../adapters/support/through-graphql.js';
 import { testTransactions } from '../../adapters/support/transactions.js';
@@ -21,6 +22,10 @@ describe.each(engines)('TypeORM on $name', (engine) => {
 
   testInvariant(() => blog);
   testLargeRules(engine, () => blog);
+  testParentKeys(() => ({
+    Post: blog.source,
+    Person: typeormSource(blog.dataSource, { entity: 'Person' }),
+  }));
   testFind(() => {
     // TypeORM locks only in a transaction.
     const source = typeormSource((manager) => manager, { entity: 'Post' });

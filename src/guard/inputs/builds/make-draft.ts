@@ -3,12 +3,12 @@ import {
   type PropertyCondition,
 } from '../../../ability/conditions/condition.js';
 import { initialValues } from '../../../ability/initial-values.js';
-import { relationsTo } from '../../../plan/shapes.js';
 import { wait, type Steps } from '../../../support/steps.js';
 import type { Call } from '../../request/call.js';
 import type { BuildSite, Place } from '../read-input.js';
 import { fillIn, updatedRecord } from './built-record.js';
 import type { Draft } from './draft.js';
+import { leadsToParent } from './parent-keys.js';
 import { valuesOf, type Proposal } from './proposal.js';
 import { clausesOf, type Questioner } from './questions.js';
 import { enclosingInput, type Target } from './targets.js';
@@ -29,7 +29,7 @@ export function* makeDraft(
 ): Steps<Draft> {
   const { build } = site;
   const { old } = target;
-  const { session, info } = call;
+  const { session } = call;
   const translated = yield* translate(call, build, input.given, old, parent?.record);
   const source = session.sources.get(build.subject);
   const primaryKey = yield* wait(source?.primaryKey(call.context) ?? []);
@@ -55,7 +55,7 @@ export function* makeDraft(
       ? {
           parts: input.plan.parts,
           filled: Object.keys(initial),
-          toParent: relationsTo(info.schema, build.subject, within.subject),
+          leadsToParent: (property: string) => leadsToParent(call, input, proposal, property),
         }
       : undefined;
   const values = valuesOf(proposal);

@@ -1,6 +1,6 @@
 // A rule must not be judged on a value that the write is about to change in a way that it cannot see.
 import type { PropertyCondition } from '../../../ability/conditions/condition.js';
-import { isKeyFor, lowerCamel } from '../../../plan/names.js';
+import { isKeyFor } from '../../../plan/names.js';
 import type { Part } from '../../../plan/plan.js';
 import { isList } from '../../../support/values.js';
 import { givesKeys, isKeyOf, isNested, sourceKeys, type Proposal } from './proposal.js';
@@ -11,8 +11,7 @@ export interface Nesting {
   readonly parts: readonly Part[];
   /** The properties that the ability fills in. */
   readonly filled: readonly string[];
-  /** The relations by which the schema's type leads to the enclosing record's. */
-  readonly toParent: readonly string[];
+  readonly leadsToParent: (property: string) => boolean;
 }
 
 /** Why the built record does not show what the write would make of this condition's property. */
@@ -36,9 +35,8 @@ export function whyUnread(
   );
   if (other) return `"${other}" may change it`;
 
-  const isUnset = (name: string): boolean => !!nesting && !canSet(proposal, nesting, name);
   const needed = sourceKeys(proposal, property) ? keys : [property];
-  return needed.some(isUnset) ? 'nothing in this nested input can set it' : undefined;
+  return nesting && needed.map((name) => whyUnset(proposal, nesting, name)).find(Boolean);
 }
 
 function mayChange(
@@ -58,20 +56,19 @@ function mayChange(
   );
 }
 
-function canSet(
-  proposal: Proposal,
-  { parts, filled, toParent }: Nesting,
+function whyUnset(
+  { given, translated, key }: Proposal,
+  { parts, filled, leadsToParent }: Nesting,
   property: string,
-): boolean {
-  if (Object.hasOwn(proposal.translated, property) || Object.hasOwn(proposal.key, property))
-    return true;
-  if (parts.some((part) => part.property === property && part.holds !== 'build')) return true;
-  // The write links it to its parent, whatever the ability would fill in.
-  const links = ['parent', lowerCamel(proposal.within?.subject ?? ''), ...toParent];
-  return (
-    filled.includes(property) &&
-    !links.some((link) => link === property || isKeyOf(proposal, link, property))
-  );
+): string | undefined {
+  const sets = (part: Part): boolean => part.property === property && part.holds !== 'build';
+  if (Object.hasOwn(translated, property) || Object.hasOwn(key, property)) return undefined;
+  if (given.some(({ part }) => sets(part))) return undefined;
+  // Whatever the ability would fill in.
+  if (leadsToParent(property)) return 'the write may take that from its parent';
+  return parts.some(sets) || filled.includes(property)
+    ? undefined
+    : 'nothing in this nested input can set it';
 }
 
 /** Whether `values` put its own word in place of a JSON value or a list, which a rule may then read. */
