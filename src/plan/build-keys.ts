@@ -71,8 +71,9 @@ function contentsFinder(inputs: Plan['inputs']): (value: InputValuePlan) => Cont
     if (value.ownsKeys || !inputs.has(value.typeName)) return undefined;
     if (known.has(value.typeName)) return known.get(value.typeName);
     const within = typesWithin(inputs, [value], sharesKeys);
-    const loads = [...within.values()].flatMap(({ fields }) =>
-      fields.flatMap(({ load }) => load ?? []),
+    const types = [...within.values()];
+    const loads = [...types, ...types.flatMap((type) => heldTwice(inputs, type))].flatMap(
+      ({ fields }) => fields.flatMap(({ load }) => load ?? []),
     );
     const contents = {
       keys: groupBy(loads, ({ subject }) => subject),
@@ -86,6 +87,13 @@ function contentsFinder(inputs: Plan['inputs']): (value: InputValuePlan) => Cont
     }
     return contents;
   };
+}
+
+/** Types of nothing but keys that two fields share, as in `{ from: PostRef, to: PostRef }`. */
+function heldTwice(inputs: Plan['inputs'], { fields }: InputObjectPlan): InputObjectPlan[] {
+  return [...groupBy(fields.filter(sharesKeys), ({ typeName }) => typeName)]
+    .flatMap(([name, values]) => (values.length > 1 ? (inputs.get(name) ?? []) : []))
+    .filter((type) => type.fields.every(({ load }) => load));
 }
 
 function updatesIn(holder: InputObjectPlan): Update[] {

@@ -14,10 +14,10 @@ export function stemOfKey(name: string): string | undefined {
 /** Whether the names follow the convention for a relation and its key: `tags` and `tagIds`. */
 export function isKeyFor(relation: string, key: string): boolean {
   const stem = stemOfKey(key);
-  return (
-    stem !== undefined &&
-    [stem, `${stem}s`, `${stem}es`, stem.replace(/y$/, 'ies')].includes(relation)
-  );
+  if (stem === undefined) return false;
+  // `userId` beside `users` is one particular user, such as the owner.
+  const plurals = key.endsWith('s') ? [`${stem}s`, `${stem}es`, stem.replace(/y$/, 'ies')] : [];
+  return [stem, ...plurals].includes(relation);
 }
 
 /** One spelling for `order_by`, `orderBy` and `ORDER_BY`. */

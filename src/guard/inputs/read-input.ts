@@ -24,6 +24,8 @@ export interface Place {
   readonly build: BuildPlan | undefined;
   /** The keys that a build here may take. */
   readonly keys: { readonly scope: KeyScope; readonly sites: LoadSite[] };
+  /** Shared by the places that describe one record. `parent: { id }`, in its own type, starts anew. */
+  readonly about: symbol;
   /** The first two names on the way here that may lead to other records. */
   readonly detours: readonly string[];
   readonly isFilter: boolean;
@@ -124,6 +126,7 @@ export function readInput(
     via: undefined,
     build: input.build,
     keys: { scope: input, sites: [] },
+    about: Symbol(),
     detours: [],
     isFilter: false,
   };
@@ -135,6 +138,7 @@ export function readInput(
 
 function enter({ holder, via }: Use, plan: InputObjectPlan, given: Fields): Place {
   const { detours } = holder;
+  const isFilter = !via.build && (holder.isFilter || via.isFilter);
   return {
     plan,
     given,
@@ -143,9 +147,16 @@ function enter({ holder, via }: Use, plan: InputObjectPlan, given: Fields): Plac
     via,
     build: via.build,
     keys: via.ownsKeys ? { scope: plan, sites: [] } : holder.keys,
+    about: via.ownsKeys || (!isFilter && repeats(holder, plan)) ? Symbol() : holder.about,
     detours: via.isDetour && detours.length < 2 ? [...detours, via.name] : detours,
-    isFilter: !via.build && (holder.isFilter || via.isFilter),
+    isFilter,
   };
+}
+
+function repeats(holder: Place, type: InputObjectPlan): boolean {
+  for (let place: Place | undefined = holder; place?.about === holder.about; place = place.parent)
+    if (place.plan === type) return true;
+  return false;
 }
 
 function copyOf(object: Fields): Record<string, unknown> {

@@ -235,6 +235,61 @@ describe('nested builds', () => {
   });
 });
 
+describe('a recursive input', () => {
+  const editor = reader(({ can }) => can('update', 'Post', { authorId: 7 }));
+
+  it("does not take its parent's key for its own", async () => {
+    const { write } = writer(
+      `save(input: In! ${UPSERTS}): Boolean`,
+      `input In { id: ID ${LOADS}, title: String, parent: In }`,
+    );
+    expect((await write(editor, 'input: { id: 1, title: "A" }')).data).toEqual({ save: true });
+    for (const input of ['{ parent: { id: 1 } }', '{ id: null, parent: { id: 1 } }'])
+      expect(await write(editor, `input: ${input}`)).toEqual(refused('update Post'));
+  });
+
+  it('does not lend its key to the input of its parent', async () => {
+    const { write } = writer(
+      `save(id: ID! ${LOADS}, input: In! ${UPDATES}): Boolean`,
+      `input In { title: String, parent: In ${UPDATES} }`,
+    );
+    expect((await write(editor, 'id: 1, input: { title: "A" }')).data).toEqual({ save: true });
+    expect(await write(editor, 'id: 1, input: { parent: { title: "A" } }')).toEqual(
+      refused('update Post'),
+    );
+  });
+
+  it('has a key in each item of a list, at any depth', async () => {
+    const { write } = writer(
+      `save(input: Item!): Boolean`,
+      `input Item { id: ID! ${LOADS}, data: Data! ${UPDATES} } input Data { replies: [Item!] }`,
+    );
+    const reply = (id) => `input: { id: 1, data: { replies: [{ id: ${id}, data: {} }] } }`;
+    expect((await write(editor, reply(2))).data).toEqual({ save: true });
+    expect(await write(editor, reply(3))).toEqual(refused('update Post'));
+  });
+});
+
+describe('two inputs for one record', () => {
+  const withSecond = (action) =>
+    writer(
+      `save(id: ID! ${LOADS}, a: Fields ${UPDATES}, b: Fields @canCan(action: "${action}", builds: "Post", as: "second")): Boolean`,
+      FIELDS,
+    ).write;
+  const ability = allBut('update', 'Post', { title: 'A', authorId: 8 });
+  const both = (title) => `id: 1, a: { title: "${title}" }, b: { authorId: 8 }`;
+
+  it('must pass together', async () => {
+    const write = withSecond('update');
+    expect((await write(ability, both('B'))).data).toEqual({ save: true });
+    expect(await write(ability, both('A'))).toEqual(refused('update Post'));
+  });
+
+  it('are judged apart if each has an action of its own', async () => {
+    expect((await withSecond('transfer')(ability, both('A'))).data).toEqual({ save: true });
+  });
+});
+
 describe('orCreate', () => {
   const { write } = writer(
     `save(input: Save! ${UPSERTS}): Boolean`,
@@ -514,6 +569,12 @@ describe('at start-up', () => {
     [
       `save(id: ID ${LOADS}, input: In): Boolean`,
       `${FIELDS} input In { id: ID ${LOADS}, patch: Fields ${UPDATES} }`,
+      {},
+      `In.patch: ${NEEDS_ONE('the field')}`,
+    ],
+    [
+      'save(input: In): Boolean',
+      `${FIELDS} input Ref { id: ID ${LOADS} } input In { post: Ref, parent: Ref, patch: Fields ${UPDATES} }`,
       {},
       `In.patch: ${NEEDS_ONE('the field')}`,
     ],

@@ -279,7 +279,7 @@ describe('values', () => {
       );
     expect((await write(() => undefined)).data).toEqual({ save: true });
     expect(await write(() => 7)).toEqual(
-      broken('What values["Data"] returns must be an object of properties, but is a number.'),
+      broken('What values["Data"] returns must be a plain object, but is a number.'),
     );
     expect(await write(() => ({ id: 3 }))).toEqual(
       badInput('Mutation.save cannot change "id". Leave it out of the input.'),

@@ -12,7 +12,7 @@ import { noteChanges } from './changes.js';
 import { draftAll } from './draft-all.js';
 import type { Draft } from './draft.js';
 import { matchBuilt } from './match-built.js';
-import { versionsOf, type Version } from './versions.js';
+import { othersAmong, versionsOf, type Version } from './versions.js';
 
 /**
  * Checks each record as it is and as it would be after the write. Each step is taken for all of
@@ -35,11 +35,12 @@ export function* buildRecords(
   );
   if (onOld) return onOld;
 
+  const othersOf = othersAmong(drafts);
   const versions = new Map<Draft | undefined, Version[]>();
   for (const level of levels) {
     const made = yield* wait(
       mapTogether(level, (draft) =>
-        runSteps(versionsOf(call, draft, versions.get(draft.parent) ?? [])),
+        runSteps(versionsOf(call, draft, versions.get(draft.parent) ?? [], othersOf(draft))),
       ),
     );
     level.forEach((draft, index) => versions.set(draft, made[index] ?? []));

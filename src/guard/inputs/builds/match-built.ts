@@ -6,10 +6,13 @@ import {
   type PropertyCondition,
 } from '../../../ability/conditions/condition.js';
 import { compile, type Answers } from '../../../ability/conditions/match.js';
+import { isKeyFor } from '../../../plan/names.js';
 import { andThen, mapTogether, type MaybePromise } from '../../../support/maybe-promise.js';
 import { isDate, isList, isObject, type Fields } from '../../../support/values.js';
 import { matchInSource } from '../../request/relations.js';
 import type { Session } from '../../request/session.js';
+import { isSameKey } from '../keys.js';
+import { valuesOf, type Proposal } from './proposal.js';
 import { isVouchedFor, whyUnread } from './unread.js';
 import type { Version } from './versions.js';
 
@@ -61,8 +64,11 @@ function answererOf(
   if (proposal.source?.isEmbedded?.(property, context)) return 'record';
   const isParent = proposal.parentAs.includes(property);
   if (!isParent && !proposal.source?.relationKeys(property, context)) {
-    if (kind !== 'relation' && !holdsRelation(record, property, authority.isNative))
-      return 'record';
+    const isRelation =
+      kind === 'relation' ||
+      holdsRelation(record, property, authority.isNative) ||
+      linksAnew(proposal, condition);
+    if (!isRelation) return 'record';
   } else if (authority.isNative) return isParent ? 'parent' : 'source';
   return refuseRelation(version, clause);
 }
@@ -89,6 +95,15 @@ function refuseRelation({ proposal: { build } }: Version, clause: Clause): never
     `Cannot check ${clause.name()} on a built ${build.subject}: it reads a relation. ` +
       `That needs a source for ${build.subject} that has the relation, and a rule from defineAbility.`,
   );
+}
+
+/** `{ team: null }` on a record with no team, where the write sets `teamId`. */
+function linksAnew(proposal: Proposal, condition: PropertyCondition): boolean {
+  if (proposal.source || condition.kind !== 'equals' || condition.value !== null) return false;
+  const values = valuesOf(proposal);
+  const isNewKey = ([name, value]: [string, unknown]): boolean =>
+    isKeyFor(condition.property, name) && !isSameKey(value, proposal.old?.[name] ?? null);
+  return !Object.hasOwn(values, condition.property) && Object.entries(values).some(isNewKey);
 }
 
 /** A getter that throws does so again if the rule gets as far as reading it. */

@@ -5,7 +5,13 @@ import { isWhole } from '../../../source/keys.js';
 import { unique } from '../../../support/collections.js';
 import type { Fields } from '../../../support/values.js';
 import type { Lookup } from '../look-up.js';
-import type { BuildSite, InputReading, LoadSite, Place } from '../read-input.js';
+import {
+  namesRecords,
+  type BuildSite,
+  type InputReading,
+  type LoadSite,
+  type Place,
+} from '../read-input.js';
 
 export interface Target {
   /** The loaded record; `undefined` for a new one. */
@@ -27,6 +33,10 @@ export function targetsOf(
   const sites = keySites(plan, build, input);
   const mayCreate = build.toCreate.length > 0;
   if (sites.length === 0 && mayCreate) return load?.isList ? undefined : [NEW];
+  // In a recursive input, the key of `parent` must not stand in for one that was left out.
+  const naming = sites.filter(namesRecords);
+  if (naming.length > 0 && naming.every(({ holder }) => holder.about !== input.about))
+    return undefined;
 
   const lookups = sites.flatMap((site) => loaded.get(site) ?? []);
   const targets = lookups.map(({ record, key, site }) => ({

@@ -1,7 +1,8 @@
 // Which values an input gives its record.
 import type { BuildPlan, Part } from '../../../plan/plan.js';
+import { isPromise } from '../../../support/maybe-promise.js';
 import { wait, type Steps } from '../../../support/steps.js';
-import { isList, isObject, reject, type Fields } from '../../../support/values.js';
+import { isIterable, isObject, reject, type Fields } from '../../../support/values.js';
 import type { Call } from '../../request/call.js';
 import { isSameKey } from '../keys.js';
 import type { BuildSite, Place } from '../read-input.js';
@@ -60,8 +61,10 @@ export function* translate(
     if (name === undefined || !Object.hasOwn(values, name)) continue;
     const result: unknown = yield* wait(values[name]?.(input, { record, parent, args, context }));
     if (result === undefined) continue;
-    if (!isObject(result) || isList(result))
-      return reject(`What values["${name}"] returns`, 'an object of properties', result);
+    if (!isObject(result) || isIterable(result))
+      return reject(`What values["${name}"] returns`, 'a plain object', result);
+    for (const [property, value] of Object.entries(result))
+      if (isPromise(value)) reject(`The "${property}" of values["${name}"]`, 'awaited', value);
     entries.push(...Object.entries(result).filter(([, value]) => value !== undefined));
   }
   if (entries.some(([name]) => name === '__proto__'))
