@@ -30,8 +30,11 @@ export function guardedField(runtime: Runtime, plan: FieldPlan, resolve: Resolve
 }
 
 /** Whether something would go unchecked, or stop working, without the field's wrapper. */
-export function isEnforcing({ plan, needsAbility, guardsResult }: GuardedField): boolean {
+export function isEnforcing({ runtime, plan, needsAbility, guardsResult }: GuardedField): boolean {
+  // A query's count is a promise, which graphql-jit waits for only if a resolver gives it.
+  const isCount = !!plan.inConnection && plan.coordinate.endsWith('.totalCount');
   return (
+    (isCount && runtime.sources.size > 0) ||
     needsAbility ||
     guardsResult ||
     plan.inConnection === 'link' ||

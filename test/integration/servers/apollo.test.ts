@@ -5,12 +5,14 @@ import { createBlog } from './blog.js';
 import { ask } from './clients.js';
 import { startApollo } from './hosts/apollo.js';
 import { startStreamServers } from './hosts/streams.js';
+import { describeExample } from './suite/example.js';
 import { describeFailures } from './suite/failures.js';
 import { describeRequests } from './suite/requests.js';
 import { describeSubscriptions } from './suite/subscriptions.js';
 
 describeRequests(startApollo);
 describeFailures(startApollo);
+describeExample(startApollo);
 
 // Apollo Server leaves subscriptions to graphql-ws, on a schema whose resolvers it wraps in place.
 describe('beside graphql-ws', () => {

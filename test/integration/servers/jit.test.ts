@@ -4,6 +4,7 @@ import { createBlog } from './blog.js';
 import { ask } from './clients.js';
 import { createMercurius, endpointOf } from './hosts/mercurius.js';
 import { startYoga } from './hosts/yoga.js';
+import { describeExample } from './suite/example.js';
 import { describeFailures } from './suite/failures.js';
 import { describeRequests } from './suite/requests.js';
 import { describeSubscriptions } from './suite/subscriptions.js';
@@ -36,6 +37,7 @@ describe.each([
 
   describeRequests(start);
   describeFailures(start);
+  describeExample(start);
 });
 
 describe('graphql-jit in Yoga', () => {

@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { createBlog, posts, typeDefs, users } from './blog.js';
 import { ask, listen, transports } from './clients.js';
 import { createMercurius, endpointOf, startMercurius } from './hosts/mercurius.js';
+import { describeExample } from './suite/example.js';
 import { describeFailures } from './suite/failures.js';
 import { describeRequests } from './suite/requests.js';
 import { describeSubscriptions, until } from './suite/subscriptions.js';
@@ -18,6 +19,7 @@ function fromOptions({ resolvers, options }) {
 
 describe('given a guarded schema', () => {
   describeFailures(startMercurius);
+  describeExample(startMercurius);
 
   // Without batches, responses go through Fastify's serialiser.
   test('a single response keeps its errors and extensions', async () => {

@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { createBlog, posts } from './blog.js';
 import { askInParts, listen, transports } from './clients.js';
 import { startYoga } from './hosts/yoga.js';
+import { describeExample } from './suite/example.js';
 import { describeFailures } from './suite/failures.js';
 import { describeIncrementalDelivery } from './suite/incremental.js';
 import { describeRequests } from './suite/requests.js';
@@ -12,6 +13,7 @@ const startWithParts = (blog) => startYoga(blog, [useDeferStream()]);
 
 describeRequests(startYoga);
 describeFailures(startYoga);
+describeExample(startYoga);
 describeSubscriptions(startYoga, 'graphql-ws', 'SSE');
 describeIncrementalDelivery(startWithParts);
 
