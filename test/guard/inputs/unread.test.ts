@@ -1,10 +1,25 @@
 // Writes that change what a rule reads under another name, and some that only seem to.
-import { describe, expect, it } from 'vitest';
+import { kyselySource } from 'graphql-cancan/kysely';
+import { afterAll, describe, expect, it } from 'vitest';
+import { engines } from '../../support/databases.js';
 import { allBut } from '../../support/graphql.js';
-import { author, broken, LOADS, mine, reader, refused, UPDATES, writer } from './support.js';
+import {
+  author,
+  broken,
+  CREATES,
+  FIELDS,
+  LOADS,
+  mine,
+  reader,
+  refused,
+  UPDATES,
+  writer,
+} from './support.js';
 
 const UPDATE = `save(id: ID! ${LOADS}, input: Data! ${UPDATES}): Boolean`;
 const SAVED = { save: true };
+const unread = (property, by) =>
+  broken(expect.stringMatching(`it reads "${property}", and .*"${by}" may change it`));
 
 it('a list such as authors is not taken for the relation of authorId', async () => {
   const { write } = writer(UPDATE, 'input Data { authors: [ID!], authorId: Int }');
@@ -40,5 +55,84 @@ describe('what values returns', () => {
     expect(await write(allBut('update', 'Post', { authorId: 8 }), 'id: 1, input: {}')).toEqual(
       broken(message),
     );
+  });
+});
+
+describe('a relation that values gives', async () => {
+  const { db, client, close } = await engines.find(({ name }) => name === 'SQLite').open();
+  afterAll(close);
+  client.exec(`create table posts (id integer primary key, authorId integer);
+    create table users (id integer primary key);
+    create table comments (id integer primary key, postId integer, body text);
+    insert into posts values (1, 7)`);
+  const relations = {
+    author: { table: 'users', from: 'authorId', to: 'id' },
+    comments: { table: 'comments', from: 'id', to: 'postId' },
+  };
+  const sources = { Post: kyselySource(db, { table: 'posts', relations }) };
+  const giving = (values, ability) =>
+    writer(UPDATE, 'input Data { to: Int }', { sources, values: { Data: () => values } }).write(
+      ability,
+      'id: 1, input: {}',
+    );
+  class User {
+    id = 8;
+  }
+
+  it.each([[new User()], [8], [null]])('as %o needs its key too', async (user) => {
+    expect(await giving({ author: user }, author)).toEqual(unread('authorId', 'author'));
+    expect((await giving({ author: user, authorId: 7 }, author)).data).toEqual(SAVED);
+  });
+
+  it('is judged as given, and not by its stored rows', async () => {
+    const ability = allBut('update', 'Post', { comments: { body: 'spam' } });
+    expect((await giving({ comments: [{ body: 'ham' }] }, ability)).data).toEqual(SAVED);
+    expect(await giving({ comments: [{ body: 'spam' }] }, ability)).toEqual(refused('update Post'));
+    expect(await giving({ commentIds: [5] }, ability)).toEqual(unread('comments', 'commentIds'));
+  });
+});
+
+describe('a parent that answers for a relation', () => {
+  const types = `input NewComment { postId: Int }
+    input Data { comments: [NewComment!] @canCan(action: "create", builds: "Comment") }`;
+  const ability = reader(({ can }) => {
+    can('update', 'Post');
+    can('create', 'Comment', { post: { authorId: 7 } });
+  });
+  const send = (NewComment, comment) =>
+    writer(UPDATE, types, { values: { NewComment } }).write(
+      ability,
+      `id: 1, input: { comments: [${comment}] }`,
+    );
+
+  it('does not answer for a key that the input sends', async () => {
+    const onlyParent = (_, { parent }) => ({ post: parent });
+    expect((await send(onlyParent, '{}')).data).toEqual(SAVED);
+    expect(await send(onlyParent, '{ postId: 3 }')).toEqual(unread('post', 'postId'));
+  });
+
+  it('unless values replaces that key', async () => {
+    const withKey = (_, { parent }) => ({ post: parent, postId: parent.id });
+    const { args } = await send(withKey, '{ postId: 3 }');
+    expect(args.input.newComments[0].postId).toBe(1);
+  });
+});
+
+describe('builds on a field whose values are in an input', () => {
+  const field = `save(input: Fields!): Boolean ${CREATES}`;
+
+  it('passes nothing in it that a rule reads or names', async () => {
+    const { write } = writer(field, FIELDS);
+    expect((await write(author, 'input: { title: "A" }')).data).toEqual(SAVED);
+    expect(await write(author, 'input: { authorId: 8 }')).toEqual(unread('authorId', 'input'));
+    expect(await write(allBut('create', 'Post', 'title'), 'input: { title: "A" }')).toEqual(
+      refused('create Post.title'),
+    );
+  });
+
+  it('judges what values takes out of it', async () => {
+    const { write } = writer(field, FIELDS, { values: { 'Mutation.save': ({ input }) => input } });
+    expect((await write(author, 'input: { authorId: 7 }')).data).toEqual(SAVED);
+    expect(await write(author, 'input: { authorId: 8 }')).toEqual(refused('create Post'));
   });
 });

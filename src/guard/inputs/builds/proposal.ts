@@ -1,7 +1,7 @@
-import { isKeyFor } from '../../../plan/names.js';
+import { flatName, isKeyFor } from '../../../plan/names.js';
 import type { BuildPlan } from '../../../plan/plan.js';
 import type { Source } from '../../../source/source.js';
-import { isList, isPlainObject, type Fields } from '../../../support/values.js';
+import { isList, isObject, isPlainObject, type Fields } from '../../../support/values.js';
 import type { Target } from './targets.js';
 import type { Given } from './values.js';
 
@@ -49,6 +49,23 @@ export function sourceKeys(
 
 export function isKeyOf(proposal: Proposal, relation: string, key: string): boolean {
   return !!sourceKeys(proposal, relation)?.includes(key) || isKeyFor(relation, key);
+}
+
+/** Whether the names are one, or a relation and its key. */
+export function overlap(proposal: Proposal, one: string, other: string): boolean {
+  return one === other || isKeyOf(proposal, one, other) || isKeyOf(proposal, other, one);
+}
+
+/** With `builds` on the field, an argument such as `input` holds properties that are not set. */
+export function wrappedIn({ build, translated }: Proposal, { part, value }: Given): string[] {
+  const isWrapper =
+    build.typeName === undefined &&
+    part.holds === 'object' &&
+    [flatName(build.subject), 'input', 'data', 'patch', 'set', 'object'].includes(
+      flatName(part.name),
+    );
+  const names = isWrapper ? [value].flat().filter(isObject).flatMap(Object.keys) : [];
+  return names.filter((name) => !Object.hasOwn(translated, name));
 }
 
 /** Whether `values` says where a relation leads. */

@@ -6,7 +6,7 @@ import { sameValue } from '../../../support/same-value.js';
 import type { Call } from '../../request/call.js';
 import type { Session } from '../../request/session.js';
 import type { Draft } from './draft.js';
-import { isNested, sourceKeys, type Proposal } from './proposal.js';
+import { isNested, sourceKeys, wrappedIn, type Proposal } from './proposal.js';
 
 type Questions = Pick<Draft, 'checks' | 'requirements' | 'read'>;
 
@@ -83,7 +83,8 @@ function linkedBy(proposal: Proposal): readonly string[] {
     .filter(
       ({ part, value }) => part.holds === 'object' || part.holds === 'build' || isNested(value),
     )
-    .flatMap(({ property }) => [
+    .flatMap((each) => [each.property, ...wrappedIn(proposal, each)])
+    .flatMap((property) => [
       property,
       ...(sourceKeys(proposal, property) ?? ['Id', 'ID', '_id'].map((end) => property + end)),
     ]);

@@ -2,8 +2,16 @@
 import type { PropertyCondition } from '../../../ability/conditions/condition.js';
 import { isKeyFor } from '../../../plan/names.js';
 import type { Part } from '../../../plan/plan.js';
-import { isList } from '../../../support/values.js';
-import { givesKeys, isKeyOf, isNested, sourceKeys, type Proposal } from './proposal.js';
+import { isList, isObject } from '../../../support/values.js';
+import {
+  givesKeys,
+  isKeyOf,
+  isNested,
+  overlap,
+  sourceKeys,
+  wrappedIn,
+  type Proposal,
+} from './proposal.js';
 import type { Given } from './values.js';
 
 /** What a nested create could get its values from, besides the `values` option. */
@@ -23,16 +31,27 @@ export function whyUnread(
   const { property } = condition;
   const { given, translated, parentAs } = proposal;
   const keys = sourceKeys(proposal, property) ?? [];
-  if (parentAs.includes(property) || givesKeys(proposal, property)) return undefined;
+  const blame = (change: Given | undefined): string | undefined =>
+    change && `the input's "${change.part.name}" may change it`;
+  const isOtherKey = ({ property: name }: Given): boolean =>
+    isKeyOf(proposal, property, name) && !Object.hasOwn(translated, name);
+  if (parentAs.includes(property))
+    return blame(given.find((each) => each.value !== null && isOtherKey(each)));
+  if (givesKeys(proposal, property)) return undefined;
   if (Object.hasOwn(translated, property))
     return keys.length > 0 ? `it is held by "${keys.join('" and "')}"` : undefined;
 
-  const changing = given.find((each) => mayChange(proposal, each, condition));
-  if (changing) return `the input's "${changing.part.name}" may change it`;
-  const other = Object.keys(translated).find(
-    (name) =>
-      isNested(translated[name]) && [property, ...keys].some((key) => isKeyOf(proposal, name, key)),
+  const wraps = (each: Given): boolean =>
+    wrappedIn(proposal, each).some((name) => overlap(proposal, name, property));
+  const changing = given.find(
+    (each) =>
+      wraps(each) || mayChange(proposal, each.property, each.value, each.part.holds, condition),
   );
+  if (changing) return blame(changing);
+  const [other] =
+    Object.entries(translated).find(([name, value]) =>
+      mayChange(proposal, name, value, isObject(value) ? 'object' : 'value', condition),
+    ) ?? [];
   if (other) return `"${other}" may change it`;
 
   const needed = sourceKeys(proposal, property) ? keys : [property];
@@ -41,15 +60,18 @@ export function whyUnread(
 
 function mayChange(
   proposal: Proposal,
-  { part, property: name, value }: Given,
+  name: string,
+  value: unknown,
+  holds: Part['holds'],
   { kind, property }: PropertyCondition,
 ): boolean {
-  const isRelation = part.holds === 'build' || !!sourceKeys(proposal, name);
-  const isObject = part.holds === 'object' || isNested(value);
-  if (name === property) return kind === 'relation' || isRelation || (isObject && value !== null);
+  const isRelation = holds === 'build' || !!sourceKeys(proposal, name);
+  const isComposite = holds === 'object' || isNested(value);
+  if (name === property)
+    return kind === 'relation' || isRelation || (isComposite && value !== null);
   if (isList(value) && isKeyFor(property, name)) return true;
   const keys = [property, ...(sourceKeys(proposal, property) ?? [])];
-  const mayBeRelation = isRelation || isObject || isList(value) || part.holds === 'id';
+  const mayBeRelation = isRelation || isComposite || isList(value) || holds === 'id';
   return (
     mayBeRelation &&
     keys.some((key) => isKeyOf(proposal, name, key) && !Object.hasOwn(proposal.translated, key))
@@ -73,8 +95,11 @@ function whyUnset(
 
 /** Whether `values` put its own word in place of a JSON value or a list, which a rule may then read. */
 export function isVouchedFor(proposal: Proposal, property: string): boolean {
-  const { given, translated, old } = proposal;
-  if (!Object.hasOwn(translated, property) || sourceKeys(proposal, property)?.length) return false;
+  const { given, translated, old, parentAs } = proposal;
+  if (!Object.hasOwn(translated, property) || parentAs.includes(property)) return false;
+  // The source would answer a to-many relation from the rows that it had before.
+  const keys = sourceKeys(proposal, property);
+  if (keys) return keys.length === 0;
   const hasKey = (name: string): boolean => isKeyFor(property, name) && !name.endsWith('s');
   const names = [...given.map((each) => each.property), ...Object.keys(translated)];
   const isToOne =

@@ -7,7 +7,7 @@ import { fillIn, updatedRecord } from './built-record.js';
 import { storedValues } from './built-values.js';
 import { isTracked } from './copy-record.js';
 import type { Draft } from './draft.js';
-import { isKeyOf, type Proposal } from './proposal.js';
+import { overlap, type Proposal } from './proposal.js';
 import type { Given } from './values.js';
 
 /** One thing that a resolver might store for a draft, as the rules see it. */
@@ -46,10 +46,7 @@ export function* versionsOf(
 
 function withBeside({ proposal, read }: Draft, beside: readonly Given[]): Proposal[] {
   const isRead = ({ property: name }: Given): boolean =>
-    read.some(
-      ({ property }) =>
-        property === name || isKeyOf(proposal, property, name) || isKeyOf(proposal, name, property),
-    );
+    read.some(({ property }) => overlap(proposal, property, name));
   const keys = ['id', '_id', ...(proposal.primaryKey.length === 1 ? proposal.primaryKey : [])];
   const relevant = beside.filter((each) => isRead(each) && !keys.includes(each.property));
   const over = { given: relevant, translated: {}, parentAs: [] };
