@@ -27,7 +27,7 @@ function withChecks(field: GuardedField): Resolver {
     // An event's value and an edge's node have been through `runAhead` already.
     const { event } = session.execution;
     if (event?.coordinate === coordinate && !info.path.prev) return event.result;
-    const scope = inConnection === 'link' ? scopeAbove(field.runtime, session, info) : undefined;
+    const scope = inConnection === 'link' ? scopeAbove(session, info) : undefined;
     if (scope?.nodes?.has(parent) && info.fieldName === 'node') return scope.nodes.get(parent);
     return run(startCall(field, session, parent, args, info, scope));
   };

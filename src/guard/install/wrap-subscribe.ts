@@ -3,7 +3,10 @@ import { runSteps, wait, type Steps } from '../../support/steps.js';
 import { isObject, type Fields } from '../../support/values.js';
 import { admit } from '../inputs/admit.js';
 import { startCall, type Call } from '../request/call.js';
+import { SCOPES } from '../request/hand-down.js';
+import { PathMap } from '../request/path-map.js';
 import type { GuardedField, Resolver } from '../request/runtime.js';
+import type { Scope } from '../request/scope.js';
 import { argumentsOf } from '../results/arguments-of.js';
 import { DROPPED, filterStream, isAsyncIterable } from '../results/filter-stream.js';
 import { Refusal } from '../verdicts/refusal.js';
@@ -34,9 +37,11 @@ function guardEvent(
   args: Fields,
   payload: unknown,
 ): MaybePromise<unknown> {
-  const rootValue = standInFor(payload);
+  const scopes = new PathMap<Scope>();
+  const rootValue = standInFor(payload, scopes);
   const session = field.runtime.sessions.beginEvent(context, rootValue);
-  const call = startCall(field, session, payload, args, { ...info, rootValue: payload });
+  const eventInfo = { [SCOPES]: scopes, ...info, rootValue: payload };
+  const call = startCall(field, session, payload, args, eventInfo);
   return andThen(
     attempt(() => runAhead(call), toError),
     (result) => {
@@ -48,11 +53,12 @@ function guardEvent(
 }
 
 /** Subscribers share a payload, so each event needs a root of its own that reads like it. */
-function standInFor(payload: unknown): object {
+function standInFor(payload: unknown, scopes: PathMap<Scope>): object {
   const target = isObject(payload) ? payload : (Object(payload) as object);
   return new Proxy(target, {
     // Getters and methods may use private fields, which only the payload itself has.
     get(_, key) {
+      if (key === SCOPES) return scopes;
       const value: unknown = Reflect.get(target, key);
       const isMethod = typeof value === 'function' && !Object.hasOwn(target, key);
       return isMethod && key !== 'constructor' ? (value.bind(target) as unknown) : value;

@@ -1,33 +1,41 @@
-import type { GraphQLResolveInfo } from 'graphql';
+import { OperationTypeNode, type GraphQLResolveInfo } from 'graphql';
 import { unique } from '../../support/collections.js';
 import type { Call } from './call.js';
 import { PathMap } from './path-map.js';
-import { runtimeOf, type Runtime } from './runtime.js';
 import type { Scope } from './scope.js';
 import type { Session } from './session.js';
 
+/**
+ * The key of an execution's scopes: on an event's `info` and root value, else on the variables. In a
+ * merged schema, a connection and its edges may have their guards from different `applyCanCan` calls.
+ */
+export const SCOPES = Symbol.for('graphql-cancan.scopes');
+
 /** Leaves a scope for the fields of the connection, or of the edges, that this call returns. */
-export function handDown({ field, session, info }: Call, scope: Scope): void {
-  const scopes = scopesOf(field.runtime, session, info);
+export function handDown({ session, info }: Call, scope: Scope): void {
+  const scopes = scopesOf(session, info);
   // A resolver may have called another field's guard.
   const checks = unique([...(scopes.get(info.path)?.checks ?? []), ...scope.checks]);
   scopes.set(info.path, { ...scope, checks });
 }
 
 /** What the field above this one has left. */
-export function scopeAbove(
-  runtime: Runtime,
-  session: Session,
-  info: GraphQLResolveInfo,
-): Scope | undefined {
+export function scopeAbove(session: Session, info: GraphQLResolveInfo): Scope | undefined {
   let above = info.path.prev;
   while (typeof above?.key === 'number') above = above.prev;
-  return above && scopesOf(runtime, session, info).get(above);
+  return above && scopesOf(session, info).get(above);
 }
 
-/** In a merged schema, a connection and its edges may have their guards from different calls. */
-function scopesOf(own: Runtime, session: Session, info: GraphQLResolveInfo): PathMap<Scope> {
-  const shared = runtimeOf(info.schema) ?? own;
-  const { execution } = shared === own ? session : shared.sessions.get(session.context, info);
-  return (execution.scopes ??= new PathMap());
+function scopesOf({ execution }: Session, info: GraphQLResolveInfo): PathMap<Scope> {
+  const isEvent = info.operation.operation === OperationTypeNode.SUBSCRIPTION;
+  const ofEvent = isEvent ? (scopesOn(info) ?? scopesOn(info.rootValue)) : undefined;
+  const known = ofEvent ?? scopesOn(info.variableValues);
+  if (known) return known;
+  const value = (execution.scopes ??= new PathMap());
+  Reflect.defineProperty(info.variableValues, SCOPES, { value });
+  return value;
+}
+
+function scopesOn(holder: unknown): PathMap<Scope> | undefined {
+  return (holder as { readonly [SCOPES]?: PathMap<Scope> } | null | undefined)?.[SCOPES];
 }

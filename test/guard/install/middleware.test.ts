@@ -1,5 +1,5 @@
 import { addResolversToSchema, mergeSchemas } from '@graphql-tools/schema';
-import { defaultFieldResolver, parse, subscribe } from 'graphql';
+import { defaultFieldResolver, GraphQLSchema, parse, subscribe } from 'graphql';
 import { applyCanCan, defineAbility } from 'graphql-cancan';
 import { describe, expect, it } from 'vitest';
 import { guarded, plain, run, unguarded } from '../../support/graphql.js';
@@ -136,8 +136,39 @@ it("a field's action reaches edges that another schema's guard serves", async ()
   for (const schemas of [
     [own, other],
     [other, own],
-  ])
-    expect(await run(mergeSchemas({ schemas }), ability, QUERY)).toEqual(FILTERED);
+  ]) {
+    const merged = mergeSchemas({ schemas });
+    expect(await run(merged, ability, QUERY)).toEqual(FILTERED);
+    const rebuilt = new GraphQLSchema({ ...merged.toConfig(), extensions: {} });
+    expect(await run(rebuilt, ability, QUERY)).toEqual(FILTERED);
+  }
+});
+
+it.each([
+  ['the same types', `${TYPES} type Query { others: Posts }`],
+  ['other types', 'type Query { count: Int @canCan(action: "count") }'],
+])("a subscription's action reaches its edges, merged with a schema of %s", async (_, sdl) => {
+  const own = guarded(
+    `${TYPES} type Query { post: Post }
+     type Subscription { posts: Posts @canCan(action: "review", subject: "Post") }`,
+    {
+      Subscription: {
+        posts: {
+          async *subscribe() {
+            yield* [{ posts: connection }, { posts: connection }];
+          },
+        },
+      },
+    },
+  );
+  const events = await subscribe({
+    schema: mergeSchemas({ schemas: [own, guarded(sdl)] }),
+    document: parse(`subscription ${QUERY}`),
+    contextValue: { ability },
+  });
+  const received = [];
+  for await (const event of events) received.push(plain(event));
+  expect(received).toEqual([FILTERED, FILTERED]);
 });
 
 describe('a connection with no check on it', () => {
