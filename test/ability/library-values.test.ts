@@ -249,5 +249,7 @@ describe("under missingAttributes: 'null'", () => {
     expect(() => matches({ NOT: { a: 1 } }, { a: 1 }, asNull)).toThrow(/Prisma's operators/);
     expect(matches({ traffic: { in: 5 } }, { traffic: { in: 5 } }, asNull)).toBe(true);
     expect(matches({ traffic: { in: 5 } }, { traffic: null }, asNull)).toBe(false);
+    expect(matches({ repeat: { every: 'week' } }, { repeat: { every: 'week' } })).toBe(true);
+    expect(matches({ repeat: { every: 'week' } }, { repeat: null })).toBe(false);
   });
 });

@@ -9,8 +9,8 @@ import {
   type Fields,
 } from '../../support/values.js';
 import { oneOf, order } from './compare.js';
-import { propertiesOf, type Condition, type PropertyCondition } from './condition.js';
-import { isPrismaOperator, MATCHES_NONE, mayLack, NOT_PRISMA } from './missing.js';
+import { propertyConditions, type Condition, type PropertyCondition } from './condition.js';
+import { isPrismaOperator, mayLack, mayMatchNone, NOT_PRISMA } from './missing.js';
 import type { Refuse } from './search.js';
 
 /** What a database has answered for relations that the record does not carry. */
@@ -116,9 +116,7 @@ function compileTest(
       return (value) => order(value, condition.value, refuse) >= 0;
     case 'relation': {
       const matches = compile(condition.condition, options, `${path}.`);
-      const needsRecord = propertiesOf([condition.condition]).some((name) =>
-        MATCHES_NONE.test(name),
-      );
+      const needsRecord = propertyConditions(condition.condition).some(mayMatchNone);
       const matchesOne = (related: unknown): boolean =>
         related !== null &&
         (isRelatedRecord(related) ? !!matches(related) : refuse(related, condition));

@@ -1,11 +1,20 @@
 import { isIterable, type Fields } from '../../support/values.js';
+import type { PropertyCondition } from './condition.js';
 import { hasEquals } from './equatable.js';
 import { isDocument, rankOf } from './forms.js';
 
 export const NOT_PRISMA = " Use conditions, not Prisma's operators.";
 
 /** In Prisma these can match null or an empty list, as a condition on a relation never does. */
-export const MATCHES_NONE = /^(every|none|is|isNot|equals|isEmpty)$/;
+const MATCHES_NONE = /^(every|none|is|isNot|equals|isEmpty)$/;
+
+/** With text or a number none of them does, and `{ repeat: { every: 'week' } }` is a plain condition. */
+export function mayMatchNone(part: PropertyCondition): boolean {
+  return (
+    MATCHES_NONE.test(part.property) &&
+    !('value' in part && /string|number/.test(typeof part.value))
+  );
+}
 
 /** No record has such a property, so reading it as null would switch a `cannot` off. */
 export function isPrismaOperator(property: string, isRelated: boolean): boolean {
