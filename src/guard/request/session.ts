@@ -78,6 +78,7 @@ export class Session {
     return inner;
   }
 
+  /** Whether the ability has been found. It has nothing to do with `openRules`. */
   get isOpen(): boolean {
     return this.#authority !== undefined;
   }
@@ -131,7 +132,7 @@ export class Session {
     return open;
   }
 
-  /** The records that the check permits, for a query. */
+  /** The records that the check permits, as a query's filter. Not the `Scope` of a call. */
   scope(check: Check): MaybePromise<Condition> {
     const scopes = (this.#scopes ??= new Map<Check, MaybePromise<Condition>>());
     const scope =
