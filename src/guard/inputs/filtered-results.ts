@@ -2,9 +2,9 @@
 // response was worked out from them. Each refusal here depends on the request alone, not on the rows.
 import { obstacleTo, type Obstacle, type Returned } from '../../plan/filter-obstacles.js';
 import type { Check } from '../../plan/plan.js';
-import { andThen, findInTurn } from '../../support/maybe-promise.js';
+import { abandon, andThen, findInTurn } from '../../support/maybe-promise.js';
 import { wait, type Steps } from '../../support/steps.js';
-import { isIterable } from '../../support/values.js';
+import { isIterable, isList } from '../../support/values.js';
 import type { Call } from '../request/call.js';
 import { findQuery } from '../results/scope-query.js';
 import { fieldsWithin } from '../request/selections.js';
@@ -43,7 +43,10 @@ export function refuseHopelessFilters(call: Call): Objection {
 export function* guardFiltered(call: Call, value: unknown, guard: () => unknown): Steps<unknown> {
   const { result, operation } = call.field.plan;
   const refusal = yield* wait(refuseFilters(call, kindOf(call, value)));
-  if (refusal) return refusal;
+  if (refusal) {
+    if (isList(value)) value.forEach(abandon);
+    return refusal;
+  }
   const outcome = yield* wait(guard());
   if (!(outcome instanceof Refusal) || result?.nodes || operation === 'subscription')
     return outcome;

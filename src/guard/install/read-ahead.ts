@@ -1,11 +1,15 @@
+import { GraphQLStreamDirective } from '@graphql-tools/utils';
 import { getDirectiveValues, type GraphQLResolveInfo } from 'graphql';
 import type { Path } from '../request/path-map.js';
 import { fieldsAt } from '../request/selections.js';
+import { IS_HIDDEN } from '../request/view.js';
 import { toError } from '../verdicts/resolver-denial.js';
 
 /** How many items of the list at `path` the executor waits for. It sends each later one by itself. */
 export function initialCount(info: GraphQLResolveInfo, path: Path | undefined): number {
-  const directive = info.schema.getDirective('stream');
+  // A server adds the directive to the schema that it is given, and a view's `info` has the whole one.
+  const directive =
+    info.schema.getDirective('stream') ?? (IS_HIDDEN in info && GraphQLStreamDirective);
   if (!directive || typeof path?.key !== 'string') return Infinity;
   const counts = fieldsAt(info, path).map((node) => {
     const stream = getDirectiveValues(directive, node, info.variableValues);

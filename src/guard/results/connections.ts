@@ -1,4 +1,5 @@
 import type { ObjectsPlan } from '../../plan/plan.js';
+import { abandon } from '../../support/maybe-promise.js';
 import { wait, type Steps } from '../../support/steps.js';
 import { isIterable } from '../../support/values.js';
 import type { Call } from '../request/call.js';
@@ -56,7 +57,12 @@ function* toConnection(call: Call, nodes: ObjectsPlan, value: unknown): Steps<Pa
 }
 
 function* pageRows(call: Call, nodes: ObjectsPlan, rows: Iterable<unknown>): Steps<Paged> {
-  if (call.scope.keepsPositions) return { connection: yield* page(call, inMemory([...rows])) };
+  if (call.scope.keepsPositions) {
+    const all = [...rows];
+    // The executor waits only for the nodes that the client asks for.
+    all.forEach(abandon);
+    return { connection: yield* page(call, inMemory(all)) };
+  }
   const kept = yield* wait(
     guardItems(call, rows, false, (each, row) => guardObject(each, nodes, row)),
   );

@@ -1,10 +1,12 @@
 import {
   getNamedType,
+  isNonNullType,
   isObjectType,
   type GraphQLAbstractType,
   type GraphQLObjectType,
   type GraphQLResolveInfo,
 } from 'graphql';
+import { failingLate } from '../../guard/install/fail-late.js';
 import { markedLike } from '../../guard/install/wrapper-mark.js';
 import type { Resolver, TypeResolver } from '../../guard/request/runtime.js';
 import { IS_HIDDEN, type ViewInfo } from '../../guard/request/view.js';
@@ -62,14 +64,17 @@ export function relayTo(
         (each) =>
           isChanged(shown, each) || loosened.has(each) || changed.has(getNamedType(each.type)),
       );
-      const relay = (inner: Resolver): Resolver =>
-        markedLike(inner, (parent, given: Fields, context, viewInfo) => {
+      const relay = (inner: Resolver): Resolver => {
+        const relayed: Resolver = (parent, given: Fields, context, viewInfo) => {
           const info = infoAt(viewInfo, type, field);
           if (!restores) return inner(parent, given, context, info);
           // graphql-jit gives `subscribe` the operation's variables in place of the arguments.
           const args = given === info.variableValues ? argumentsOf(viewInfo) : given;
           return inner(parent, restore(args, field.args), context, info);
-        });
+        };
+        // `restore` may refuse a null, outside the guard's own wrapper.
+        return markedLike(inner, failingLate(relayed, [restores && isNonNullType(field.type)]));
+      };
       const { resolve = restores ? runtime.fieldResolver : undefined, subscribe } =
         whole.resolvers.get(field) ?? field;
       return { resolve: resolve && relay(resolve), subscribe: subscribe && relay(subscribe) };

@@ -1,8 +1,10 @@
 // Whatever fails, early or late, the executor is left with no promise that nobody listens to.
-import { executeSync, parse } from 'graphql';
-import { AccessDenied, defineAbility } from 'graphql-cancan';
-import { afterEach, beforeEach, describe, expect, it } from 'vitest';
-import { forbidden, guarded, plain, run, runSync } from '../../support/graphql.js';
+import { normalizedExecutor } from '@graphql-tools/executor';
+import { GraphQLStreamDirective } from '@graphql-tools/utils';
+import { executeSync, GraphQLSchema, parse } from 'graphql';
+import { AccessDenied, defineAbility, visibleSchema } from 'graphql-cancan';
+import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
+import { allBut, forbidden, guarded, plain, run, runSync } from '../../support/graphql.js';
 
 const SDL = `
   type User @canCan(action: "read") { name: String }
@@ -95,6 +97,96 @@ it('a refused input leaves nothing unhandled', async () => {
     { posts },
   );
   expect(errors[0].extensions).toEqual({ code: 'BAD_USER_INPUT' });
+});
+
+describe('what the executor never sees leaves nothing unhandled', () => {
+  const USERS = `type User @canCan(action: "read") { name: String }`;
+  const users = () => [{ name: 'Ada' }, Promise.reject(new Error('Gone.'))];
+  const settled = async (...request) => {
+    const response = await run(...request);
+    await tick();
+    expect(unhandled).toEqual([]);
+    return response;
+  };
+
+  it('a row beyond a page that keeps positions', async () => {
+    const paged = guarded(
+      `${USERS} type Edge { node: User } type Users { edges: [Edge] }
+       type Query { users(first: Int): Users @canCan(scope: false) }`,
+      { Query: { users } },
+    );
+    expect(
+      await settled(
+        paged,
+        allBut('read', 'Post'),
+        '{ users(first: 1) { edges { node { name } } } }',
+      ),
+    ).toEqual({
+      data: { users: { edges: [{ node: { name: 'Ada' } }] } },
+    });
+  });
+
+  it('rows whose filter is refused once they turn out to be no query', async () => {
+    const source = {
+      load: async () => [],
+      query: () => undefined,
+      relationKeys: () => undefined,
+      matchRelation: async () => [],
+    };
+    const resolve = vi.fn(users);
+    const filtered = guarded(
+      `${USERS} type Query {
+         users(limit: Int, nameAfter: String @canCan(action: "read", subject: "User", attribute: "name")): [User]
+       }`,
+      { Query: { users: resolve } },
+      { sources: { User: source } },
+    );
+    const viewer = allBut('read', 'User', 'name', { name: 'Bob' });
+    const { errors } = await settled(
+      filtered,
+      viewer,
+      '{ users(limit: 2, nameAfter: "A") { name } }',
+    );
+    expect(resolve).toHaveBeenCalledOnce();
+    expect(errors[0].extensions).toEqual({ code: 'FORBIDDEN' });
+  });
+
+  it("a null that a viewer's schema lets in, and the whole one does not", async () => {
+    const whole = guarded(`
+      enum Unit { NET GROSS @canCan(action: "audit", subject: "Site") }
+      type Item { late: Int, price(unit: Unit! = GROSS): Int! }
+      type Query { items: [Item!] }`);
+    const viewer = allBut('audit', 'Site');
+    const rootValue = { items: [{ late: slowly(() => 1) }, { late: 1 }] };
+    const source = '{ items { late price(unit: null) } }';
+    const { data, errors } = await settled(visibleSchema(whole, viewer), viewer, source, {
+      rootValue,
+    });
+    await tick();
+    expect(unhandled).toEqual([]);
+    expect(data).toEqual({ items: null });
+    expect(errors[0].message).toBe('"unit" must not be null.');
+  });
+});
+
+it("a viewer's schema streams a list without reading it to its end", async () => {
+  let read = 0;
+  async function* posts() {
+    while (++read < 50) yield post({ unwrapped: read });
+  }
+  const viewer = allBut('audit', 'Post');
+  const config = visibleSchema(schema, viewer).toConfig();
+  const directives = [...config.directives, GraphQLStreamDirective];
+  const parts = await normalizedExecutor({
+    schema: new GraphQLSchema({ ...config, directives }),
+    document: parse('{ posts @stream(initialCount: 1) { unwrapped } }'),
+    rootValue: { posts },
+    contextValue: { ability: viewer },
+  });
+  const { value } = await parts.next();
+  expect(plain(value)).toEqual({ data: { posts: [{ unwrapped: 1 }] }, hasNext: true });
+  expect(read).toBeLessThan(50);
+  await parts.return();
 });
 
 it('graphqlSync and executeSync still get a denial at once', () => {
