@@ -2,16 +2,19 @@ import { getNamedType, isEnumType, type GraphQLSchema, type GraphQLType } from '
 import type { Clause } from '../../ability/clause.js';
 import type { Authority } from '../../ability/foreign/authority.js';
 import type { Plan } from '../../plan/plan.js';
-import { fieldsOf } from '../../plan/shapes.js';
-import { memoize } from '../../support/collections.js';
+import { unique } from '../../support/collections.js';
 import { fail, isList, isObject, isPlainObject, type Fields } from '../../support/values.js';
+import { membersIn, subjectMembers, type Members } from './subject-members.js';
 
 type Clauses = Authority['clauses'];
-type Members = readonly { readonly name: string; readonly type: GraphQLType }[];
+type Path = readonly string[];
+
+/** Searches the rules that a `$can` asks. */
+type Follow = (question: readonly string[], denies: boolean, path: Path) => Misspelt[];
 
 /** An enum value that a condition spells by its name, where records hold something else. */
 interface Misspelt {
-  readonly path: readonly string[];
+  readonly path: Path;
   readonly name: string;
   readonly value: unknown;
 }
@@ -31,42 +34,45 @@ export function refusingEnumNames(
   );
   if (!isRespelt) return undefined;
 
-  const membersOf = memoize((subject: string): Members => {
-    const [typeName = '', fieldName = ''] = subject.split('.');
-    const root = schema.getType(typeName);
-    if (root && fieldName) return fieldsOf(root)[fieldName]?.args ?? [];
-    const types = [...plan.types.values()].filter(({ subjects }) => subjects.includes(subject));
-    return types.flatMap(({ name }) => membersIn(schema.getType(name)));
-  });
-  return (clauses) => (action, subject, attribute) =>
-    clauses(action, subject, attribute).map((clause) => {
-      const found = misspeltIn(clause.rule?.conditions, !clause.allowed, membersOf(subject), []);
-      return found.length > 0 ? refusing(clause, found) : clause;
-    });
-}
-
-function membersIn(type: GraphQLType | undefined): Members {
-  const named = getNamedType(type);
-  return named && 'getFields' in named ? Object.values<Members[0]>(named.getFields()) : [];
+  const membersOf = subjectMembers(schema, plan);
+  return (clauses) => {
+    const inRule = (clause: Clause, denies: boolean, at: Members, path: Path): Misspelt[] =>
+      misspeltIn(clause.rule?.conditions, denies === clause.allowed, at, path, inRules);
+    const inRules: Follow = ([action = '', subject = ''], denies, path) =>
+      clauses(action, subject).flatMap((each) =>
+        inRule(each, denies, membersOf(action, subject), path),
+      );
+    return (action, subject, attribute) => {
+      const members = membersOf(action, subject);
+      return clauses(action, subject, attribute).map((clause) => {
+        const found = inRule(clause, false, members, []);
+        return found.length > 0 ? refusing(clause, found) : clause;
+      });
+    };
+  };
 }
 
 /** `denies`: a match here counts against the record. `at` is an object's members, or a type. */
 function misspeltIn(
   condition: unknown,
   denies: boolean,
-  at: Members | GraphQLType | undefined,
-  path: readonly string[],
+  at: Members | GraphQLType,
+  path: Path,
+  follow: Follow,
 ): Misspelt[] {
-  if (!at) return [];
-  if (isList(condition)) return condition.flatMap((each) => misspeltIn(each, denies, at, path));
+  if (isList(condition))
+    return condition.flatMap((each) => misspeltIn(each, denies, at, path, follow));
   if (isPlainObject(condition)) {
     return Object.entries(condition).flatMap(([key, inner]) => {
+      if (key === '$can' && isList(inner)) return follow(inner.map(String), denies, path);
       if (key.startsWith('$'))
-        return misspeltIn(inner, denies !== NEGATIONS.includes(key), at, path);
+        return misspeltIn(inner, denies !== NEGATIONS.includes(key), at, path, follow);
       const [name = '', ...rest] = key.split('.');
-      const member = ('length' in at ? at : membersIn(at)).find((each) => each.name === name);
+      const members = ('length' in at ? at : membersIn(at)).filter((each) => each.name === name);
       const within = rest.length > 0 ? { [rest.join('.')]: inner } : inner;
-      return misspeltIn(within, denies, member?.type, [...path, name]);
+      // A relation that the schema lacks may still lead to a `$can`.
+      const types = members.length > 0 ? unique(members.map(({ type }) => type)) : [[]];
+      return types.flatMap((type) => misspeltIn(within, denies, type, [...path, name], follow));
     });
   }
   const type = denies && !('length' in at) && getNamedType(at);
@@ -92,7 +98,7 @@ function refusing(clause: Clause, found: readonly Misspelt[]): Clause {
   return { ...clause, condition: { kind: 'predicate', test }, matches: test };
 }
 
-function holds(held: unknown, path: readonly string[], value: unknown): boolean {
+function holds(held: unknown, path: Path, value: unknown): boolean {
   const [name, ...rest] = path;
   if (isList(held)) return held.some((each) => holds(each, path, value));
   return name === undefined ? held === value : isObject(held) && holds(held[name], rest, value);

@@ -199,6 +199,41 @@ describe('an enum with internal values', () => {
     expect(errors[0].message).toMatch(misspelt);
   });
 
+  const elsewhere = guarded(
+    `enum Role { ADMIN, MEMBER }
+     input NewMember { rank: Role @canCan(attribute: "role") }
+     type User @canCan(action: "read") { id: ID, rank: Role @canCan(attribute: "role") }
+     type Note @canCan(action: "read") { id: ID }
+     type Query { user: User, note: Note }
+     type Mutation {
+       add(input: NewMember! @canCan(action: "create", builds: "Member")): Boolean
+       invite(role: Role): Boolean @canCan(action: "create", builds: "Member")
+     }`,
+    { Role: { ADMIN: 'admin', MEMBER: 'member' } },
+  );
+  const noAdmins = defineAbility(({ can, cannot }) => {
+    can(['read', 'create'], ['User', 'Member']);
+    cannot(['read', 'create'], ['User', 'Member'], { role: 'ADMIN' });
+    can('read', 'Note', { author: { $can: ['read', 'User'] } });
+  });
+
+  it.each([
+    ['an input that no output shows', 'mutation { it: add(input: { rank: X }) }', true],
+    ['arguments that build', 'mutation { it: invite(role: X) }', true],
+    ['a field with another name', '{ it: user { id } }', { id: '1' }],
+    ['a rule that $can reaches', '{ it: note { id } }', { id: '1' }],
+  ])('nor in %s', async (_, source, permitted) => {
+    const send = (name) => {
+      const user = { id: 1, role: name.toLowerCase() };
+      const rootValue = { add: true, invite: true, user, note: { id: 1, author: user } };
+      return run(elsewhere, noAdmins, source.replace('X', name), { rootValue });
+    };
+    const { data, errors } = await send('ADMIN');
+    expect(data).toEqual({ it: null });
+    expect(errors[0].message).toMatch(misspelt);
+    expect(await send('MEMBER')).toEqual({ data: { it: permitted } });
+  });
+
   it('is denied by its internal value', async () => {
     const ability = allBut('call', 'Mutation.promote', { role: 'admin' });
     expect((await run(roles, ability, 'mutation { promote(role: ADMIN) }')).errors).toEqual([
