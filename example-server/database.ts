@@ -22,7 +22,9 @@ export async function openDatabase(url?: string): Promise<Database> {
 
 /** A lost connection fails its own query. With no listener, it would end the process too. */
 function openPool(connectionString: string): pg.Pool {
-  const report = ({ message }: Error): void => console.error(`PostgreSQL: ${message}`);
+  const report = ({ message }: Error): void => {
+    console.error(`PostgreSQL: ${message}`);
+  };
   return new pg.Pool({ connectionString })
     .on('error', report)
     .on('connect', (client) => client.on('error', report));

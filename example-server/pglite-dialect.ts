@@ -16,10 +16,12 @@ export function pgliteDialect(): Dialect {
       throw new Error('The embedded database cannot stream. Set DATABASE_URL.');
     },
   };
-  const command = (sql: string) => async (): Promise<void> => void (await client.exec(sql));
+  const command = (sql: string) => async (): Promise<void> => {
+    await client.exec(sql);
+  };
 
   // There is one connection, so queries and transactions take turns.
-  const queue: (() => void)[] = [];
+  const queue: ((connection: DatabaseConnection) => void)[] = [];
   return {
     createAdapter: () => new PostgresAdapter(),
     createIntrospector: (db) => new PostgresIntrospector(db),
@@ -28,11 +30,11 @@ export function pgliteDialect(): Dialect {
       init: () => client.waitReady,
       acquireConnection: () =>
         new Promise((resolve) => {
-          if (queue.push(() => resolve(connection)) === 1) resolve(connection);
+          if (queue.push(resolve) === 1) resolve(connection);
         }),
       releaseConnection() {
         queue.shift();
-        queue[0]?.();
+        queue[0]?.(connection);
         return Promise.resolve();
       },
       beginTransaction: command('begin'),

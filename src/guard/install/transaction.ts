@@ -35,7 +35,7 @@ export async function inTransaction(
   let last: Promise<unknown> | undefined;
   const run = async (context: unknown = outer.context): Promise<unknown> => {
     const call = { ...outer, context, session: outer.session.inTransaction(context) };
-    return runSteps(write(call, resolve, checkResult));
+    return await runSteps(write(call, resolve, checkResult));
   };
   try {
     await outer.field.runtime.options.transaction?.(
