@@ -14,6 +14,7 @@ const COUNT =
 /** In a filter these are more likely columns. */
 const VAGUE_COUNT = /^(top|max|count|size|start|n|num)$/;
 const CURSOR = /^(cursor|distinct(on)?|pagetoken)$/;
+const PAGING = /^pag(e|ing|ination)/;
 const KEY = /^(id|uuid|guid|key|slug|handle|login|username|email|token|code)$/;
 
 export function obstacleTo(
@@ -40,11 +41,16 @@ export function obstacleTo(
   const limits = (each: Named): boolean => {
     const { name, value, within = '' } = each;
     if (CURSOR.test(name) || (returned === 'nodes' && /^(after|before)$/.test(name))) return true;
-    const skipsNone = value === 0 && /^(skip|offset)$/.test(name);
+    const skipsNone = isNumeric(value) && Number(value) === 0 && /^(skip|offset)$/.test(name);
     const counts = COUNT.test(name) || (VAGUE_COUNT.test(name) && !isFilterName(within));
-    return typeof value === 'number' && counts && !skipsNone && !isOurs(each);
+    return counts && isNumeric(value) && !skipsNone && !isOurs(each);
   };
   return given.some(limits) ? 'limit' : undefined;
+}
+
+/** A scalar of the application's own may give a bigint or a text. */
+function isNumeric(value: unknown): boolean {
+  return typeof value === 'string' ? /\d/.test(value) : /^(number|bigint)$/.test(typeof value);
 }
 
 interface Named {
@@ -54,11 +60,12 @@ interface Named {
   readonly within: string | undefined;
 }
 
-/** The arguments that are not null, and the fields of those that are objects. */
+/** The arguments that are not null, the fields of those that are objects, and of a page in one. */
 function namedValues(args: Fields, within?: string): Named[] {
   return Object.entries(args).flatMap(([name, value]) => {
     if (value === null || value === undefined || (isList(value) && value.length === 0)) return [];
-    const fields = within === undefined && isPlainObject(value) ? namedValues(value, name) : [];
+    const isOpened = within === undefined || PAGING.test(flatName(name));
+    const fields = isOpened && isPlainObject(value) ? namedValues(value, name) : [];
     return [{ name: flatName(name), value, within }, ...fields];
   });
 }

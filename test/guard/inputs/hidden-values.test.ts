@@ -86,6 +86,25 @@ describe('any other guarded filter', () => {
     expect(await ask(field, everything)).toEqual({ data: { it: expect.anything() } });
   });
 
+  it.each(['options: { page: { size: 1 } }', 'limit: "1"'])('is limited by %s', async (limit) => {
+    const schema = guarded(
+      `type Employee { id: Int }
+       input Page { size: Int }
+       input Options { page: Page }
+       type Query {
+         list(above: Int @canCan(action: "read", subject: "Employee", attribute: "salary"), options: Options, limit: ID): [Employee]
+       }`,
+      { Query: { list: () => [{ id: 1 }, me] } },
+    );
+    expect(await run(schema, employee, '{ list(above: 1) { id } }')).toEqual({
+      data: { list: [me] },
+    });
+    expect(await run(schema, employee, `{ list(above: 1, ${limit}) { id } }`)).toMatchObject({
+      data: { list: null },
+      errors: [{ message: expect.stringContaining('towards its limit') }],
+    });
+  });
+
   it('is left to the resolver by manual: true', async () => {
     const schema = guarded(
       `type Employee { id: Int }
