@@ -28,7 +28,7 @@ export function classProblems(
       .flatMap(checks.marksOf)
       .filter((mark) => !checks.reached.has(mark) && !isOnUnservedField(mark))
       .filter((mark) => !endpoints.some(({ schema }) => isInSdl(mark, schema, checks)))
-      .map((mark) => ({ coordinate: placeOf(mark), message: fixFor(mark) })),
+      .map((mark) => ({ coordinate: placeOf(mark), message: mark.flaw ?? fixFor(mark) })),
     ...family
       .filter((owner) => checks.lineage.hasUnknownSource(owner))
       .flatMap(heirsOf)
@@ -81,9 +81,9 @@ function wasNeverGenerated(owner: Class): boolean {
 }
 
 /** Such as one that `OmitType` left out. */
-function isOnUnservedField({ owner, member, index }: Mark): boolean {
+function isOnUnservedField({ owner, member, index, flaw }: Mark): boolean {
   const isField = member !== undefined && index === undefined && declaresField(owner, member);
-  return isField && !wasNeverGenerated(owner);
+  return isField && !flaw && !wasNeverGenerated(owner);
 }
 
 /** A class may be shared with a schema-first application that says the same in its SDL. */

@@ -54,7 +54,7 @@ export class Checks {
 
   #own(owner: Class, member: string | undefined): Mark[] {
     const own = this.marksOf(owner).filter(
-      (mark) => mark.member === member && mark.index === undefined,
+      (mark) => mark.member === member && mark.index === undefined && !mark.flaw,
     );
     for (const mark of own) this.reached.add(mark);
     return own;

@@ -1,14 +1,19 @@
 import { isObject } from '../../support/values.js';
-import { typesOf, type Class } from './storage.js';
+import { metadataOf, typesOf, type Class } from './storage.js';
 
 /** Whether `PickType`, `OmitType`, `PartialType` or `IntersectionType` made the class. */
 export function isMapped(owner: Class): boolean {
-  return mayBeMapped(owner) && String(owner).includes('inheritPropertyInitializers');
+  return isBaseType(owner) && String(owner).includes('inheritPropertyInitializers');
 }
 
+/** Nest makes a mapped type abstract, but for an `@ArgsType`, which cannot be. */
 function mayBeMapped(owner: Class): boolean {
-  const hasParent = Object.getPrototypeOf(owner) !== Function.prototype;
-  return !hasParent && typesOf(owner).some(({ isAbstract }) => isAbstract);
+  const isAbstract = typesOf(owner).some((type) => type.isAbstract);
+  return isMapped(owner) || (isBaseType(owner) && (isAbstract || !!metadataOf(owner).argumentType));
+}
+
+function isBaseType(owner: Class): boolean {
+  return Object.getPrototypeOf(owner) === Function.prototype && typesOf(owner).length > 0;
 }
 
 /** The classes that a mapped type was made from. A minifier may hide it from `isMapped`, not from this. */
@@ -38,7 +43,7 @@ function classesCopiedBy(owner: Class): Class[] {
   try {
     Reflect.construct(owner, []);
   } catch {
-    // A mapped type's constructor does not throw, so this is some other abstract type.
+    // A mapped type's constructor does not throw, so this is some other type.
   } finally {
     Object.getOwnPropertyNames = getOwnPropertyNames;
   }

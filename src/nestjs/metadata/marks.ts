@@ -11,6 +11,8 @@ export interface Mark {
   readonly member: string | undefined;
   readonly index?: number | undefined;
   readonly args: unknown;
+  /** Why it cannot be enforced as it is written. */
+  readonly flaw?: string | undefined;
 }
 
 export function addMark(mark: Mark): void {
@@ -27,10 +29,16 @@ function decorated(owner: Class): readonly Mark[] {
 /** Nest loses some of what `@Extensions` and `@Directive` say, so those count as marks too. */
 export function marksOf(owner: Class, directiveName: string): readonly Mark[] {
   const { classExtensions, fieldExtensions, classDirectives, fieldDirectives } = metadataOf(owner);
+  const spellings = [directiveName.toLowerCase(), 'cancan'];
   const within = (element: Element, member: string | undefined): Mark[] =>
-    directiveUses(element, (name) => name === directiveName)
-      .filter(({ flaw }) => !flaw)
-      .map(({ args }) => ({ owner, member, args }));
+    directiveUses(element, (name) => spellings.includes(name.toLowerCase())).map(
+      ({ name, args, flaw }) => ({
+        owner,
+        member,
+        args,
+        flaw: flaw ?? misnamed(name, directiveName),
+      }),
+    );
   return [
     ...decorated(owner),
     ...[...classExtensions.getAll(), ...fieldExtensions.getAll()].flatMap(({ value, fieldName }) =>
@@ -40,6 +48,10 @@ export function marksOf(owner: Class, directiveName: string): readonly Mark[] {
       within({ astNode: nodeWith(sdl) }, fieldName),
     ),
   ];
+}
+
+function misnamed(name: string, directiveName: string): string | undefined {
+  return name === directiveName ? undefined : `@${name} would be ignored. Write @${directiveName}.`;
 }
 
 function nodeWith(directives: string): ScalarTypeDefinitionNode {

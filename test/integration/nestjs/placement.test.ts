@@ -170,6 +170,51 @@ describe.each(Object.entries(SPELLINGS))('%s', (_, Check) => {
     expect(await ask(query, 'moderate')).toEqual({ data: { hide: true } });
   });
 
+  it.each([
+    ['PartialType', (Filter) => PartialType(Filter)],
+    ['OmitType of PickType', (Filter) => OmitType(PickType(Filter, ['drafts']), [])],
+    ['IntersectionType', (Filter, Page) => IntersectionType(Page, Filter)],
+    ['an input and back', (Filter) => PartialType(PartialType(Filter, InputType), ArgsType)],
+  ])("keeps an @ArgsType's checks through %s", async (_, map) => {
+    @ArgsType()
+    @Check({ action: 'filter' })
+    class Filter {
+      @Field({ nullable: true }) @Check({ action: 'review' }) drafts: boolean;
+    }
+    @ArgsType()
+    class Page {
+      @Field(() => Int, { nullable: true }) skip: number;
+    }
+    @ArgsType()
+    class Mapped extends map(Filter, Page) {}
+    @Resolver()
+    class Counts {
+      @Query(() => Int) count(@Args() filter: Mapped) {
+        return filter.drafts ? 2 : 1;
+      }
+    }
+    const { ask } = await start([Counts], { canCan });
+    const query = '{ count(drafts: true) }';
+    expect(await ask('{ count }')).toEqual({ data: { count: 1 } });
+    expect(await ask(query, 'filter')).toEqual(forbidden('count'));
+    expect(await ask(query, 'review')).toEqual(forbidden('count'));
+    expect(await ask(query, 'filter,review')).toEqual({ data: { count: 2 } });
+  });
+
+  it('keeps the checks in a mapped type that is named with no subclass', async () => {
+    @ObjectType()
+    @Check({ action: 'read' })
+    class Post {
+      @Field(() => Int) id: number;
+    }
+    const Teaser = PickType(Post, ['id'], () => ObjectType('Teaser'));
+    const { ask } = await start([listing(Teaser)], { canCan });
+    expect(await ask('{ posts { id } }')).toEqual({ data: { posts: [{ id: 1 }] } });
+    expect(await ask('{ posts { id } }', 'read')).toEqual({
+      data: { posts: [{ id: 1 }, { id: 2 }] },
+    });
+  });
+
   it("guards each method of a @Resolver class, and no other class's", async () => {
     @Resolver({ isAbstract: true })
     class Base {

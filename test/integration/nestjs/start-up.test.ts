@@ -5,6 +5,8 @@ import { ModulesContainer } from '@nestjs/core';
 import {
   Args,
   Context,
+  Directive,
+  Extensions,
   Field,
   GraphQLModule,
   GraphQLSchemaHost,
@@ -83,6 +85,20 @@ it('refuses a check on a class that a schema-first application only resembles', 
   await expect(start([Invoices], { typeDefs })).rejects.toThrow(
     /Filter.year: Its check reaches no schema.*\n- Invoice: Its check reaches no schema/,
   );
+});
+
+it.each([
+  [Directive('@cancan(action: "admin")'), '@cancan would be ignored. Write @canCan.'],
+  [Extensions({ canCan: { action: 'admin' } }), 'Move extensions.canCan to'],
+])('refuses a miswritten check on a @Resolver class (%#)', async (miswritten, fix) => {
+  @Resolver()
+  @miswritten
+  class Admin {
+    @Query(() => Int) users() {
+      return 5;
+    }
+  }
+  await expect(start([Posts, Admin])).rejects.toThrow(`Admin: ${fix}`);
 });
 
 it('lets a class repeat what the SDL says', async () => {
