@@ -1,6 +1,7 @@
 import { isList, isObject, isPlainObject, type Fields } from '../../support/values.js';
 import type { Filter } from '../filter/filter.js';
 import { dig, type Delegate } from './client.js';
+import { sealed } from './seal.js';
 import type { Handle, PrismaTable } from './tables.js';
 import { tooManyValues, toWhere } from './where.js';
 
@@ -17,7 +18,7 @@ export interface FindMany {
 export function narrowed(query: FindMany, filter: Filter<Handle>): FindMany {
   const { args, table } = query;
   const own = isObject(args.where) ? args.where : {};
-  const { AND } = toWhere(filter, table);
+  const AND = sealed(toWhere(filter, table).AND, table);
   const where = { ...own, AND: own.AND === undefined ? AND : [...AND, { AND: own.AND }] };
   return { ...query, args: { ...args, where } };
 }
@@ -46,6 +47,7 @@ export async function run<Result>(
 
 /** About as many as Prisma binds for it. */
 export function valuesIn(where: unknown): number {
+  if (typeof where === 'function') return 0;
   if (!isList(where) && !isPlainObject(where)) return Number(where !== undefined && where !== null);
   return Object.values(where).reduce((count: number, part) => count + valuesIn(part), 0);
 }

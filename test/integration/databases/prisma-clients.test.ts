@@ -46,6 +46,17 @@ const hiding = (model, where) => ({
   },
 });
 
+/** Adds to every filter on a person, however deep, as libraries for soft deletes do. */
+function activeOnly(where) {
+  if (Array.isArray(where)) return where.map(activeOnly);
+  if (where?.constructor !== Object) return where;
+  const entries = Object.entries(where).map(([key, part]) => [
+    key,
+    ['is', 'isNot'].includes(key) ? { ...activeOnly(part), active: true } : activeOnly(part),
+  ]);
+  return Object.fromEntries(entries);
+}
+
 describe.each(prismaEngines)('Prisma clients on $name', (engine) => {
   const LOADS = 'one: loaded(id: 1) two: loaded(id: 2)';
   const source = (schema) => prismaSource(({ tx }) => tx, { model: 'Post', schema });
@@ -66,6 +77,23 @@ describe.each(prismaEngines)('Prisma clients on $name', (engine) => {
       expect(await extended.person.count({ where: { id: 2 } })).toBe(0);
       const document = `{ scoped { id } fetched { id } ${LOADS} }`;
       expect(await ask(extended, { author: { teamId: 2 } }, document)).toEqual({
+        data: { scoped: [{ id: 1 }], fetched: [{ id: 1 }], one: 1, two: null },
+        errors: ['NOT_FOUND'],
+      });
+    });
+
+    it.each([
+      { author: { teamId: 2 } },
+      { $or: [{ score: 9 }, { author: { teamId: 2 }, score: 2 }] },
+      { author: { teamId: 2, posts: { views: 2n ** 60n, publishedAt: { $gte: new Date(5) } } } },
+    ])('does not change the rules, where it changes relation filters (%#)', async (denied) => {
+      const data = { views: 2n ** 60n, publishedAt: new Date(5) };
+      await prisma.post.updateMany({ data: { publishedAt: null } });
+      await prisma.post.update({ where: { id: 2 }, data });
+      const $allOperations = ({ args, query }) => query({ ...args, where: activeOnly(args.where) });
+      const extended = prisma.$extends({ query: { $allModels: { $allOperations } } });
+      expect(await extended.post.count({ where: { author: { is: { id: 2 } } } })).toBe(0);
+      expect(await ask(extended, denied, `{ scoped { id } fetched { id } ${LOADS} }`)).toEqual({
         data: { scoped: [{ id: 1 }], fetched: [{ id: 1 }], one: 1, two: null },
         errors: ['NOT_FOUND'],
       });

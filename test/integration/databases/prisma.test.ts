@@ -179,6 +179,7 @@ describe.each(prismaEngines)('Prisma on $name', (engine) => {
       'no model "post". Use one of Person, Post',
     );
     expect(() => prismaSource(() => prisma, { model: 'Post' })).toThrow('{ schema: prisma }');
+    expect(() => prismaSource({ $queryRaw: null }, { model: 'Post' })).toThrow('a Prisma 7 client');
     expect(() => scopable(prisma.post.findMany())).toThrow('scopable() takes a model');
     expect(() => source.query(scopable(prisma.tag)).where(condition)).toThrow('a query for "Tag"');
   });
