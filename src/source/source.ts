@@ -57,8 +57,11 @@ export interface Source<Context = unknown> {
   /** Why it cannot take part in a `transaction`, with the fix; `undefined` if it can. */
   readonly cannotTransact: string | undefined;
 
-  /** The properties of a whole row. */
-  readonly columns: (context: Context) => MaybePromise<readonly string[]>;
+  /** The properties of a whole row. Missing one of `expected` may be a sign of a migration. */
+  readonly columns: (
+    context: Context,
+    expected?: readonly string[],
+  ) => MaybePromise<readonly string[]>;
 
   /** The record's own properties that link it to this relation; `undefined` if it is not one. */
   readonly relationKeys: (property: string, context: Context) => readonly string[] | undefined;

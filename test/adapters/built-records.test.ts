@@ -1,7 +1,7 @@
 // Writes whose records come from a database.
 import { changesOf, defineAbility } from 'graphql-cancan';
 import { kyselySource } from 'graphql-cancan/kysely';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { engines } from '../support/databases.js';
 import { forbidden, guarded, notFound, run } from '../support/graphql.js';
 import { createTables } from './support/blog.js';
@@ -120,6 +120,9 @@ describe.each(engines)('Built records on $name', (engine) => {
       return queries;
     };
     await queriesFor(2);
+    // The source asks the catalog again as time passes.
+    const clock = vi.spyOn(performance, 'now').mockReturnValue(0);
+    onTestFinished(() => clock.mockRestore());
     expect(await queriesFor(1000)).toBe(await queriesFor(2));
   });
 

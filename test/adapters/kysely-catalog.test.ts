@@ -1,7 +1,9 @@
+import { defineAbility } from 'graphql-cancan';
 import { CamelCasePlugin, Kysely, PostgresDialect, sql } from 'kysely';
 import pg from 'pg';
-import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { engines } from '../support/databases.js';
+import { guarded, run as request } from '../support/graphql.js';
 import { createTables, TOKENS } from './support/blog.js';
 import { ids } from './support/invariant.js';
 import { allBut, oneTable, only } from './support/one-table.js';
@@ -112,6 +114,52 @@ describe.each(engines)("Kysely's catalog on $name", (engine) => {
     expect(await children()).toEqual([0]);
     await migrate(name, 'bigint', key.x);
     expect(await children()).toEqual([1]);
+  });
+
+  function letSecondPass() {
+    const now = performance.now.bind(performance);
+    const clock = vi.spyOn(performance, 'now').mockImplementation(() => now() + 1001);
+    onTestFinished(() => clock.mockRestore());
+  }
+
+  it.runIf(engine.dialect !== 'sqlite')(
+    'judges writes by the new type, after one read',
+    async () => {
+      const { name, source } = await create('decimal(8, 3)');
+      const stored = () => source.asStored({ x: '2.555' }, { db });
+      expect(await stored()).toEqual({ x: '2.555' });
+      await migrate(name, 'decimal(8, 2)', 1);
+      letSecondPass();
+      database.queries.length = 0;
+      for (const { x } of await Promise.all(Array.from({ length: 50 }, stored))) {
+        expect(x).toBeUndefined();
+      }
+      expect(database.queries.length).toBeLessThanOrEqual(4);
+    },
+  );
+
+  it.each([
+    ['a condition', [{ hidden: 1 }]],
+    ['a predicate', [{ x: 5 }, ({ hidden }) => hidden === 1]],
+  ])('completes a record with an added column, for %s', async (_name, denials) => {
+    const { name, source, list } = await create();
+    expect(await list(only({ id: 1 }))).toEqual([1]);
+    await run(`alter table ${name} add hidden integer`);
+    await run(`update ${name} set hidden = 1 where id = 2`);
+    letSecondPass();
+    const schema = guarded(
+      'type Post @canCan(action: "read") { id: Int } type Query { posts: [Post!] }',
+      { Query: { posts: () => [{ id: 1 }, { id: 2 }] } },
+      { sources: { Post: source } },
+    );
+    const ability = defineAbility(({ can, cannot }) => {
+      can('read', 'Post');
+      for (const denial of denials) cannot('read', 'Post', denial);
+    });
+    const contextValue = { ability, db };
+    expect(await request(schema, ability, '{ posts { id } }', { contextValue })).toEqual({
+      data: { posts: [{ id: 1 }] },
+    });
   });
 
   it.runIf(engine.name === 'PostgreSQL')('notices a collation that ignores case', async () => {

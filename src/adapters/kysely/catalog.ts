@@ -6,6 +6,8 @@ import { SharedRead } from './shared-read.js';
 import { declaredTables, openTable, relatedTables, type Relations } from './tables.js';
 import type { KyselyTable } from './writer.js';
 
+const TRUSTED_MS = 1000;
+
 /** What one source has learned of its tables. It always asks on the connection of the query at hand. */
 export class Catalog {
   /** What a query calls the table, unless it says otherwise. */
@@ -32,7 +34,7 @@ export class Catalog {
     query: Builder,
     condition: Condition,
     work: (table: KyselyTable) => Result,
-    doubts?: (table: KyselyTable, ageMs: number) => boolean,
+    doubts?: (table: KyselyTable, isOld: boolean) => boolean,
   ): Promise<Awaited<Result>> {
     const needed = [this.table, ...relatedTables(this.relations, condition)];
     const isNeeded = (): boolean =>
@@ -44,10 +46,14 @@ export class Catalog {
       await this.#shared.run(isNeeded, () => this.#read(query));
     }
     let used = this.#known;
+    const now = performance.now();
+    const isInDoubt = (): boolean =>
+      this.#askedAt < now && doubts?.(this.#open(), now - this.#askedAt > TRUSTED_MS) === true;
     try {
-      if (!isFresh && doubts?.(this.#open(), performance.now() - this.#askedAt)) {
+      if (!isFresh && isInDoubt()) {
         isFresh = true;
-        used = await this.#read(query);
+        await this.#shared.run(isInDoubt, () => this.#read(query));
+        used = this.#known;
       }
       return await work(this.#open());
     } catch (error) {
@@ -68,9 +74,10 @@ export class Catalog {
   }
 
   async #read(query: Builder): Promise<Descriptions> {
-    this.#askedAt = performance.now();
+    const askedAt = performance.now();
     const names = [...(this.#names ?? [])];
     const read = await introspect(query, names, () => this.#known);
+    this.#askedAt = askedAt;
     this.#isDoubted = false;
     // A slow read must not replace one that knows more tables.
     if (this.#known && (read === this.#known || names.length < this.#known.tables.size)) {

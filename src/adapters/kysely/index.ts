@@ -24,8 +24,6 @@ import { expression, type KyselyTable } from './writer.js';
 
 export type { RelationOptions } from '../filter/declared-relations.js';
 
-const TRUSTED_MS = 1000;
-
 export interface KyselySourceOptions<DB> {
   readonly table: keyof DB & string;
   /** The relations that rules may name. */
@@ -74,8 +72,13 @@ export function kyselySource<DB, Context = unknown>(
   const connect = (context: Context): Kysely<Tables> =>
     untyped(typeof db === 'function' ? db(context) : db);
   const everyRow = (connection: Kysely<Tables>): Builder => connection.selectFrom(name).selectAll();
-  const describe = (context: Context): Promise<KyselyTable> =>
-    catalog.use(everyRow(connect(context)), ALWAYS, (table) => table);
+  const describe = (context: Context, expected: readonly string[] = []): Promise<KyselyTable> =>
+    catalog.use(
+      everyRow(connect(context)),
+      ALWAYS,
+      (table) => table,
+      (table, isOld) => isOld && !expected.every((property) => table.columns.has(property)),
+    );
 
   return {
     ...finding<Context>('kyselySource', db, async (keys, context, findOptions) =>
@@ -95,21 +98,22 @@ export function kyselySource<DB, Context = unknown>(
         condition,
         (table) => writeRules(query, table, condition, IdentifierNode.create(alias)).where,
         // The caller runs the filter, so the source would never hear that its check of types failed.
-        (table, age) => age > TRUSTED_MS || hasMisfit(table, condition),
+        (table, isOld) => isOld || hasMisfit(table, condition),
       );
       return sql<SqlBool>`${expression(filter)}`;
     },
 
     primaryKey: async (context) => (await describe(context)).primaryKey,
 
-    columns: async (context) => [...(await describe(context)).columns.keys()],
+    columns: async (context, expected) => [...(await describe(context, expected)).columns.keys()],
 
     asStored: (values, context) =>
       catalog.use(
         everyRow(connect(context)),
         ALWAYS,
         (table) => asStored(table, values),
-        (table) => Object.values(asStored(table, values)).includes(undefined),
+        // The write is the resolver's, so no check of types goes with it.
+        (table, isOld) => isOld || Object.values(asStored(table, values)).includes(undefined),
       ),
 
     tableName: () => name,

@@ -30,7 +30,7 @@ export class Completion {
   }
 
   *#complete(record: Fields, lacking: readonly string[]): Steps<Fields | undefined> {
-    const columns = yield* wait(this.source.columns(this.context));
+    const columns = yield* wait(this.source.columns(this.context, lacking));
     const names = yield* wait(this.source.primaryKey(this.context));
     const key = Object.fromEntries(names.map((name) => [name, record[name]]));
     const isNeeded = this.has(record) || lacking.some((name) => columns.includes(name));
@@ -44,7 +44,8 @@ export class Completion {
       return undefined;
     }
     const isKept = (name: string): boolean => record[name] !== undefined && !lacking.includes(name);
-    const values = columns.map((name) => [name, isKept(name) ? record[name] : row[name]] as const);
+    const whole = yield* wait(this.source.columns(this.context, Object.keys(row)));
+    const values = whole.map((name) => [name, isKept(name) ? record[name] : row[name]] as const);
     const prototype = Object.getPrototypeOf(record) as object | null;
     return Object.setPrototypeOf({ ...record, ...Object.fromEntries(values) }, prototype) as Fields;
   }
