@@ -82,6 +82,15 @@ describe.each(engines)('Drizzle queries on $name, with casing', (engine) => {
       'does not select from that table',
     ],
     [() => [db.query.people], 'does not select from that table'],
+    [
+      () => [
+        db
+          .select()
+          .from(posts)
+          .where(sql`1 = 1) or (1 = 1`),
+      ],
+      'closes a parenthesis',
+    ],
     [() => [withPeople()], 'getTableColumns'],
     [() => [withPeople({ id: people.id, title: posts.title })], 'the column "id"'],
     [
@@ -100,6 +109,11 @@ describe.each(engines)('Drizzle queries on $name, with casing', (engine) => {
     ],
   ])('refuses a query that it could scope wrongly (%#)', async (query, why) => {
     await expect(scope(...query())).rejects.toThrow(why);
+  });
+
+  it("refuses a findMany's where that would leave its parentheses", async () => {
+    const query = await scope(db.query.posts, { where: rawWhere(() => sql`1 = 1) or (1 = 1`) });
+    await expect(query.rows()).rejects.toThrow('closes a parenthesis');
   });
 
   describe('a findMany whose callbacks have subqueries', () => {

@@ -12,6 +12,12 @@ const ability = defineAbility(({ can }) => {
 const condition = ability.accessibleBy('read', 'Post');
 const ids = (rows) => rows.map(({ id }) => id);
 
+const QUOTED = {
+  postgres: String.raw`')' <> E'\')' and $a$)$a$ <> '\' /* ) */ -- )` + '\n',
+  mysql: String.raw`')' <> '\')' and ")" <> '' /* ) */ # )` + '\n',
+  sqlite: String.raw`'\' <> ')' and exists (select 1 as [)]) /* ) */ -- )` + '\n',
+};
+
 // With CamelCasePlugin, the tables are created and queried in snake case.
 describe.each(engines)('Kysely queries on $name, with CamelCasePlugin', (engine) => {
   let blog, db, permitted;
@@ -70,6 +76,14 @@ describe.each(engines)('Kysely queries on $name, with CamelCasePlugin', (engine)
           .selectAll(),
     ],
     [
+      'parentheses in text and in comments',
+      () => blog.everyPost().where(sql.raw(QUOTED[engine.dialect])),
+    ],
+    [
+      'parentheses that span its raw parts',
+      () => blog.everyPost().where(sql`(${sql.join([sql`1 = 1`, sql`2 = 2`], sql`) or (`)})`),
+    ],
+    [
       'two raw conditions',
       () =>
         blog
@@ -104,6 +118,7 @@ describe.each(engines)('Kysely queries on $name, with CamelCasePlugin', (engine)
       'under the name of the column "author_id"',
     ],
     [() => blog.everyPost().select(sql`0 as score`), 'raw SQL with no alias'],
+    [() => blog.everyPost().where(sql`1 = 1) or (1 = 1`), 'closes a parenthesis'],
     [() => blog.everyPost().modifyEnd(sql`union select * from posts`), 'it ends in raw SQL'],
     [
       () =>

@@ -10,11 +10,12 @@ import {
   within,
 } from '../filter/queries.js';
 import { translate } from '../filter/translate.js';
+import { assertEnclosable } from '../sql/parentheses.js';
 import { isSameEntity } from './entities.js';
 import { extrasIn, orderIn, rowIn, runAs, withExtras, withWhere, type Finder } from './finder.js';
 import { forParents, TOTAL, type Nestable } from './per-parent.js';
 import type { SourceTable } from './tables.js';
-import { toSQL } from './writer.js';
+import { textOf, toSQL } from './writer.js';
 
 const NOT_OWN = 'it does not select from that table directly';
 
@@ -70,7 +71,11 @@ export function findManyQuery(table: SourceTable, finder: Finder, options: Field
       const flaw = isOwn ? shadowing(decisiveColumns(table, condition)) : NOT_OWN;
       if (flaw) refuseQuery(table.name, flaw);
       const filter = translate(condition, table);
-      const write = (columns: Fields): SQL => toSQL(table, filter, rowIn(table, finder, columns));
+      const write = (columns: Fields): SQL => {
+        const own = options.where && finder.findMany(total(finder, counted)).getSQL();
+        assertEnclosable(table.name, table.handle.dialect, textOf(own));
+        return toSQL(table, filter, rowIn(table, finder, columns));
+      };
       return findManyQuery(table, finder, withWhere(finder, options, write));
     },
 

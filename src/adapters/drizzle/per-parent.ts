@@ -1,4 +1,4 @@
-import { is, SQL, sql, StringChunk } from 'drizzle-orm';
+import { sql, type SQL } from 'drizzle-orm';
 import type { QueryPerParent } from '../../source/source.js';
 import type { Fields } from '../../support/values.js';
 import { refuseParents } from '../filter/parents.js';
@@ -6,7 +6,7 @@ import { assertNeedsNoOrder, type Bounds } from '../filter/queries.js';
 import { PARENTS, perParent, RANK, type ParentJoin } from '../sql/per-parent.js';
 import { keyName, PLACE } from '../sql/tuples.js';
 import type { SourceTable } from './tables.js';
-import { drizzleWriter, id, join } from './writer.js';
+import { drizzleWriter, id, join, textOf } from './writer.js';
 
 export const TOTAL = 'cancantotal';
 const ORDER = 'cancanorder';
@@ -42,7 +42,7 @@ export function forParents(
   to: readonly string[],
   links: readonly Fields[],
 ): QueryPerParent {
-  if (nestable.selected.some(hasWindow)) {
+  if (nestable.selected.some((field) => /\bover\s*\(/i.test(textOf(field)))) {
     refuseParents(table.name, 'its window function would see the rows of every parent');
   }
   const { limit, offset } = nestable;
@@ -110,12 +110,6 @@ function addition(parents: SQL, keyNames: readonly string[], isCounted: boolean)
       return isCounted ? fields : { ...fields, [ORDER]: place };
     },
   };
-}
-
-function hasWindow(chunk: unknown): boolean {
-  if (is(chunk, SQL.Aliased)) return hasWindow(chunk.sql);
-  if (is(chunk, SQL)) return chunk.queryChunks.some(hasWindow);
-  return is(chunk, StringChunk) && /\bover\s*\(/i.test(String(chunk.value));
 }
 
 function list(names: readonly string[]): SQL {

@@ -10,11 +10,12 @@ import {
   type Window,
 } from '../filter/queries.js';
 import { translate } from '../filter/translate.js';
+import { assertEnclosable } from '../sql/parentheses.js';
 import { selectPerParent } from './select-per-parent.js';
 import { countable, findOwner, outermost, stableOrder } from './select-shape.js';
 import { run, sqlOf, type Select, type SelectConfig } from './select.js';
 import type { SourceTable } from './tables.js';
-import { both, rowOf, toSQL } from './writer.js';
+import { both, rowOf, textOf, toSQL } from './writer.js';
 
 export function selectQuery(
   table: SourceTable,
@@ -43,6 +44,7 @@ export function selectQuery(
           config.withList.map(({ _ }) => _.alias),
         );
       }
+      assertEnclosable(table.name, table.handle.dialect, textOf(config.where));
       const where = both(toSQL(table, filter, rowOf(table, owner)), config.where);
       return selectQuery(table, select, { ...config, where });
     },

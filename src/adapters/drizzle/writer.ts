@@ -1,4 +1,12 @@
-import { aliasedTableColumn, Column, is, sql, type SQL, type SQLWrapper } from 'drizzle-orm';
+import {
+  aliasedTableColumn,
+  Column,
+  is,
+  SQL,
+  sql,
+  StringChunk,
+  type SQLWrapper,
+} from 'drizzle-orm';
 import type { Filter } from '../filter/filter.js';
 import { writeFilter } from '../sql/where.js';
 import type { Row, Writer } from '../sql/writer.js';
@@ -34,6 +42,13 @@ export function rowAs({ fields }: Handle, alias: string): Row<SQL> {
 /** Drizzle's `and` adds no parentheses, so a raw `a or b` would escape it. */
 export function both(filter: SQL, own: unknown): SQL {
   return own ? sql`${filter} and (${own})` : filter;
+}
+
+/** The raw text in some SQL, with a mark for each name and value. */
+export function textOf(chunk: unknown): string {
+  if (is(chunk, SQL.Aliased)) return textOf(chunk.sql);
+  if (is(chunk, SQL)) return chunk.queryChunks.map(textOf).join('');
+  return is(chunk, StringChunk) ? [chunk.value].flat().join('') : '?';
 }
 
 export function join(parts: readonly SQLWrapper[], separator: string): SQL {

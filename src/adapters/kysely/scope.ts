@@ -3,8 +3,9 @@ import type { Condition } from '../../ability/conditions/condition.js';
 import { tablesOf, type Filter } from '../filter/filter.js';
 import { assertNotHidden, decisiveColumns, refuseQuery } from '../filter/queries.js';
 import { translate } from '../filter/translate.js';
+import { assertEnclosable } from '../sql/parentheses.js';
 import { writeFilter } from '../sql/where.js';
-import { rewrite, storedName, type Builder } from './builder.js';
+import { rewrite, selectBeside, storedName, type Builder } from './builder.js';
 import { checkTypes } from './check-types.js';
 import type { PrimaryKey } from './paging.js';
 import { commonTables, findOwner, type Owner } from './shape.js';
@@ -44,6 +45,10 @@ export function scope(
   );
   if (node.endModifiers?.some(({ rawModifier }) => rawModifier)) {
     refuseQuery(table.name, 'it ends in raw SQL');
+  }
+  if (node.where) {
+    const own = selectBeside(query.clearWhere(), node.where.where).compile().sql;
+    assertEnclosable(table.name, table.handle.writer.dialect, own);
   }
   if (node.with) {
     const read = tablesOf(filter).map(({ name }) => storedName(query, name));

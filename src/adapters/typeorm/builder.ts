@@ -36,6 +36,12 @@ export function narrow(builder: Builder, condition: string, parameters: Fields):
   return copy(builder, { wheres }, parameters);
 }
 
+/** The query's own conditions, as TypeORM writes them. */
+export function whereText(builder: Builder): string {
+  const write = Reflect.get(builder, 'createWhereClausesExpression') as (own: unknown) => string;
+  return write.call(builder, builder.expressionMap.wheres);
+}
+
 /** A prefix that none of the query's parameters has. */
 export function freePrefix(builder: Builder): string {
   const commonTables = builder.expressionMap.commonTableExpressions;

@@ -3,8 +3,9 @@ import type { SourceQuery } from '../../source/source.js';
 import { tablesOf } from '../filter/filter.js';
 import { assertNotHidden, decisiveColumns, refuseQuery } from '../filter/queries.js';
 import { translate } from '../filter/translate.js';
+import { assertEnclosable } from '../sql/parentheses.js';
 import { writeFilter } from '../sql/where.js';
-import { copy, freePrefix, narrow, type Builder } from './builder.js';
+import { copy, freePrefix, narrow, whereText, type Builder } from './builder.js';
 import { entitiesOf } from './hydrate.js';
 import { countOf, pageOf } from './paging.js';
 import { queryPerParent } from './per-parent.js';
@@ -49,6 +50,7 @@ function scoped(table: EntityTable, builder: Builder, condition: Condition): Bui
     builder.expressionMap.commonTableExpressions.map(({ alias }) => alias),
   );
   const writer = textWriter(handle, freePrefix(builder));
+  assertEnclosable(table.name, writer.dialect, whereText(builder));
   const where = writeFilter(writer, filter, writer.rowOf(handle, writer.id(builder.alias)));
   return narrow(builder, where, writer.parameters);
 }

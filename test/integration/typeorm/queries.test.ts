@@ -29,6 +29,8 @@ describe.each(engines)('TypeORM queries on $name', (engine) => {
     orWhere: () => post().where('post.id < 9').orWhere('post.id > :id', { id: 30 }),
     'orWhere alone': () => post().orWhere({ id: MoreThan(20) }),
     'a raw or between parentheses': () => post().where('(post.id < 9) or (post.id > 30)'),
+    'parentheses across conditions': () => post().where('(post.id < 9').orWhere('post.id > 30)'),
+    'a parenthesis in text': () => post().where("post.title <> ':)'"),
     'a list of objects': () => post().where([{ score: 0 }, { authorId: 2 }]),
     brackets: () => post().where(new Brackets((own) => own.where('post.id > 9 or 1 = 0'))),
     'a parameter named like ours': () => post().where('post.id > :cancan0_0', { cancan0_0: 9 }),
@@ -166,6 +168,11 @@ describe.each(engines)('TypeORM queries on $name', (engine) => {
       'a common table that hides a table',
       () => post().addCommonTableExpression('select 1 as id', 'people'),
       /hides the table "people"/,
+    ],
+    [
+      'a condition that would leave its parentheses',
+      () => post().where("post.title <> '(') or (1 = 1"),
+      /closes a parenthesis/,
     ],
     [
       'something else as a column',
