@@ -1,6 +1,8 @@
 import type { GraphQLSchema } from 'graphql';
 import { planSchema } from '../plan/plan-schema.js';
 import { problemsError } from '../plan/problems.js';
+import { surveySchema } from '../plan/survey.js';
+import { auditedFields } from '../reach/audited.js';
 import { readConfig, type CodegenConfig } from './config.js';
 import { printVocabulary } from './print-vocabulary.js';
 
@@ -28,7 +30,9 @@ export function plugin(
 ): string {
   const settings = readConfig(config);
   const planned = planSchema(schema, settings);
-  const { problems, checks } = planned;
+  const { plan, problems, checks } = planned;
+  // This adds the checks on inputs to `checks`.
+  auditedFields(surveySchema(schema), plan);
   if (problems.length > 0 || checks.length === 0) {
     throw problemsError(
       'graphql-cancan/codegen',

@@ -1,10 +1,12 @@
-import type { GraphQLSchema } from 'graphql';
+import { isInputObjectType, type GraphQLSchema } from 'graphql';
 import { recordsWithin, usablesWithin } from '../plan/input-graph.js';
+import type { InputValue } from '../plan/input-value.js';
 import { settingParts } from '../plan/parts.js';
 import type {
   BuildPlan,
   Check,
   FieldPlan,
+  InputObjectPlan,
   InputPlan,
   LoadPlan,
   Part,
@@ -42,9 +44,18 @@ export interface AuditedInput extends InputPlan {
 
 export interface AuditedBuild extends BuildPlan {
   /** The parts of its input that set a property. */
-  readonly attributes: readonly (Part & Pick<BuildPlan, 'toUpdate' | 'toCreate'>)[];
+  readonly attributes: readonly CheckedPart[];
+  /** Its nested inputs, with the checks on their relations and keys. Only a `cannot` brings those on. */
+  readonly links: readonly CheckedPart[];
+  /** All of its input's parts, and those that are guarded. */
+  readonly object: InputObjectPlan;
+  /** What `orCreate` asks about a key that it sets on the new record. */
+  readonly onKeys: readonly Check[];
 }
 
+type CheckedPart = Part & Pick<BuildPlan, 'toUpdate' | 'toCreate'>;
+
+/** It also has the plan make the checks that the guard makes only when a request needs them. */
 export function auditedFields({ objectTypes, mutationOnly }: Survey, plan: Plan): AuditedField[] {
   return objectTypes.flatMap((type) =>
     Object.values(fieldsOf(type)).flatMap((definition) => {
@@ -65,17 +76,60 @@ function auditedInput(plan: Plan, input: InputPlan): AuditedInput {
     ...input,
     requirements: new Map(requirements),
     loads,
-    builds: builds.map((build) => ({ ...build, attributes: attributesOf(plan, input, build) })),
+    builds: builds.map((build) => auditedBuild(plan, input, loads, build)),
   };
 }
 
-function attributesOf(plan: Plan, input: InputPlan, build: BuildPlan): AuditedBuild['attributes'] {
-  const object = build.typeName === undefined ? input : plan.inputs.get(build.typeName);
-  return (object ? settingParts(object, build) : []).map((part) => {
-    const on = (checks: readonly Check[]): readonly Check[] =>
-      unique(checks.map(({ action, subject }) => plan.check(action, subject, part.property)));
-    return { ...part, toUpdate: on(build.toUpdate), toCreate: on(build.toCreate) };
+function auditedBuild(
+  plan: Plan,
+  input: InputPlan,
+  loads: readonly LoadPlan[],
+  build: BuildPlan,
+): AuditedBuild {
+  const object = plan.inputs.get(build.typeName ?? '') ?? input;
+  const withChecks = (part: Part, on: (check: Check) => Check | Check[]): CheckedPart => ({
+    ...part,
+    toUpdate: unique(build.toUpdate.flatMap(on)),
+    toCreate: unique(build.toCreate.flatMap(on)),
   });
+  const keys = loads.filter(
+    ({ subject, by }) => by && subject === build.subject && build.toUpdate.length > 0,
+  );
+  return {
+    ...build,
+    object,
+    attributes: settingParts(object, build).map((part) =>
+      withChecks(part, ({ action, subject }) => plan.check(action, subject, part.property)),
+    ),
+    links: object.parts
+      .filter(
+        ({ property, holds }) => property !== null && (holds === 'object' || holds === 'build'),
+      )
+      .map((part) =>
+        withChecks(part, ({ action, subject }) => [
+          plan.check(action, subject, part.property),
+          // Guesses, which are kept out of the plan and so of the generated vocabulary.
+          ...['Id', 'ID', '_id'].map((end) => ({
+            action,
+            subject,
+            attribute: `${part.property ?? ''}${end}`,
+          })),
+        ]),
+      ),
+    onKeys: keys.flatMap(({ by }) =>
+      build.toCreate.map(({ action, subject }) => plan.check(action, subject, by)),
+    ),
+  };
+}
+
+/** An input type's fields or, with no type, the field's arguments. */
+export function inputValues(
+  { schema }: Audited,
+  field: AuditedField,
+  typeName: string | undefined,
+): readonly InputValue[] {
+  const type = schema.getType(typeName ?? '');
+  return isInputObjectType(type) ? Object.values(type.getFields()) : field.definition.args;
 }
 
 /** The field's own requirements and those of its inputs. */

@@ -2,17 +2,15 @@ import { NEVER } from '../ability/conditions/condition.js';
 import type { Requirement } from '../plan/plan.js';
 import { forEachRequirement, given, type Attempt } from './attempt.js';
 import { buildHurdles, loadHurdles } from './record-hurdles.js';
-import { inWords, onlyWhen, onRecord, summedUp, type Hurdle } from './hurdle.js';
+import { inWords, onAttribute, onlyWhen, onRecord, summedUp, type Hurdle } from './hurdle.js';
 
 /** What `admit` in the guard demands, for all of a row's requests at once. */
 export function beforeResolver(attempt: Attempt): Hurdle[] {
   const { audited, field, requests, role } = attempt;
-  const onParent = [
-    ...(audited.plan.types.get(field.typeName)?.checks ?? []),
-    ...field.attributeRules.map(({ check }) => check),
-  ];
+  const onParent = audited.plan.types.get(field.typeName)?.checks ?? [];
   return [
     ...onParent.map((check) => onRecord(role, check)),
+    ...field.attributeRules.flatMap(({ check }) => onAttribute(role, check)),
     ...forEachRequirement(attempt, (requirement) => meet(attempt, requirement)),
     ...(field.input?.loads ?? [])
       .filter(

@@ -22,6 +22,19 @@ export function onRecord(role: Role, check: Check, target = ''): Hurdle {
   return { target, ...role.permitted(check) };
 }
 
+/** An attribute rule on the row's own object. One for `address.street` leaves the rest of `address`. */
+export function onAttribute(role: Role, check: Check): Hurdle[] {
+  const { selecting } = role.permitted(check);
+  if (!selecting) return [onRecord(role, check)];
+  const onPaths = [...selecting.paths].flatMap(([path, permitted]) => {
+    const hurdles = onlyWhen(`${path} is selected`, [{ target: '', ...permitted }]);
+    return accessOf(hurdles) === 'never'
+      ? summedUp(inWords(`${path} is not selected`, permitted.reasons), hurdles)
+      : hurdles.map((hurdle) => ({ ...hurdle, target: `where ${path} is selected` }));
+  });
+  return [{ target: '', ...selecting.none }, ...onPaths];
+}
+
 export function inWords(condition: string, reasons: readonly string[] = []): Hurdle {
   return { target: '', condition, reasons };
 }

@@ -1,4 +1,5 @@
 import type { Check, LoadPlan } from '../plan/plan.js';
+import { unique } from '../support/collections.js';
 import { given, objectHurdles, type Attempt } from './attempt.js';
 import { accessOf, inWords, onlyWhen, onRecord, summedUp, type Hurdle } from './hurdle.js';
 import type { Built } from './requests.js';
@@ -18,6 +19,13 @@ export function buildHurdles(attempt: Attempt, built: Built): Hurdle[] {
       ...build.attributes.flatMap((part) =>
         given(supplied.get(part.name), `new ${part.name}`, on(part[side])),
       ),
+      ...build.links.flatMap((part) =>
+        given(
+          supplied.get(part.name),
+          `new ${part.name}`,
+          on(part[side].filter(role.isNamedByCannot)),
+        ),
+      ),
     ];
   };
   const toCreate = hurdles('toCreate', [as]);
@@ -29,10 +37,9 @@ export function buildHurdles(attempt: Attempt, built: Built): Hurdle[] {
     return given(certainty, name, [...needsKey, ...toUpdate]);
   }
   if (!requests.loaded.has(key.coordinate)) return given(certainty, name, toCreate);
-  // The key is set on the new record.
-  const onKey = build.toCreate.flatMap(({ action, subject }) =>
-    key.by ? onRecord(role, attempt.audited.plan.check(action, subject, key.by), as) : [],
-  );
+  const onKey = unique(build.onKeys)
+    .filter(({ attribute }) => attribute === key.by)
+    .map((check) => onRecord(role, check, as));
   return given(
     certainty,
     name,

@@ -15,6 +15,9 @@ export interface Role {
   readonly ability: unknown;
   /** The records that pass the check, and the reasons of the rules that refuse the others. */
   readonly permitted: (check: Check) => Permitted;
+  readonly clauses: (check: Check) => readonly Clause[];
+  /** Whether a `cannot` names the check's attribute. */
+  readonly isNamedByCannot: (check: Check) => boolean;
   /** For the checks that the guard may have to make with no record. */
   readonly withoutRecord: ReadonlyMap<Check, { readonly some: boolean; readonly all: boolean }>;
 }
@@ -24,6 +27,8 @@ interface Permitted {
   readonly reasons: readonly string[];
   /** The same records, as the rules spell them out. */
   readonly rules: Condition;
+  /** Where rules deny paths within the attribute: for a request that selects none, or that one. */
+  readonly selecting?: { readonly none: Permitted; readonly paths: ReadonlyMap<string, Permitted> };
 }
 
 export async function consult(name: string, ability: unknown, audited: Audited): Promise<Role> {
@@ -47,16 +52,40 @@ export function* consulting(name: string, ability: unknown, { fields }: Audited)
     }
     // From the clauses that judge each record: a custom ability's `scope` is only its own claim.
     const known = new Map<readonly Clause[], Permitted>();
+    const clausesOf = ({ action, subject, attribute }: Check): readonly Clause[] =>
+      authority.clauses(action, subject, attribute);
+    const isNamedByCannot = memoize((check: Check) => {
+      const general = new Set(clausesOf({ ...check, attribute: undefined }));
+      return clausesOf(check).some((clause) => !clause.allowed && !general.has(clause));
+    });
     const permitted = memoize((check: Check) => {
-      const clauses = authority.clauses(check.action, check.subject, check.attribute);
-      const answer = known.get(clauses) ?? permittedIn(clauses, ability, check);
+      const clauses = clausesOf(check);
+      const answer = known.get(clauses) ?? byPaths(clauses, ability, check);
       known.set(clauses, answer);
       return answer;
     });
-    return { name, ability, permitted, withoutRecord };
+    return { name, ability, permitted, clauses: clausesOf, isNamedByCannot, withoutRecord };
   } catch (cause) {
     throw new Error(`Cannot consult the ability "${name}": ${messageOf(cause)}`, { cause });
   }
+}
+
+function byPaths(clauses: readonly Clause[], ability: unknown, check: Check): Permitted {
+  const whole = permittedIn(clauses, ability, check);
+  const pathOf = ({ part }: Clause): string | undefined =>
+    part && [check.attribute, ...part].join('.');
+  const paths = clauses.flatMap((clause) => pathOf(clause) ?? []);
+  if (paths.length === 0) return whole;
+  const selecting = (path?: string): Permitted =>
+    permittedIn(
+      clauses.filter((clause) => !clause.part || pathOf(clause) === path),
+      ability,
+      check,
+    );
+  return {
+    ...whole,
+    selecting: { none: selecting(), paths: new Map(paths.map((path) => [path, selecting(path)])) },
+  };
 }
 
 function permittedIn(clauses: readonly Clause[], ability: unknown, check: Check): Permitted {

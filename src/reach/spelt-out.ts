@@ -9,10 +9,12 @@ import type { Code } from './demand.js';
 export function speltOut(clauses: readonly Clause[], ability: unknown, check: Check): Condition {
   let rest = NEVER;
   let run: Condition[] = [];
-  for (const [index, { allowed, condition, rule }] of [...clauses.entries()].reverse()) {
+  for (const [index, { allowed, condition, rule, index: place = -1 }] of [
+    ...clauses.entries(),
+  ].reverse()) {
     const own: Condition | Code =
       condition.kind === 'predicate'
-        ? { ...condition, source: rule?.predicate ?? foreignSource(ability, check, index) }
+        ? { ...condition, source: rule?.predicate ?? foreignSource(ability, check, place) }
         : condition;
     run.push(allowed ? own : { kind: 'not', condition: own });
     // A run of one effect shares a node, to keep the tree shallow.
@@ -23,9 +25,7 @@ export function speltOut(clauses: readonly Clause[], ability: unknown, check: Ch
   return rest;
 }
 
-function foreignSource(ability: unknown, check: Check, index: number): unknown {
+function foreignSource(ability: unknown, check: Check, place: number): unknown {
   // A custom ability is one function, which may answer each question in another way.
-  return isCaslAbility(ability)
-    ? ability.rulesFor(check.action, check.subject, check.attribute)[index]?.conditions
-    : checkInWords(check);
+  return isCaslAbility(ability) ? ability.rules[place]?.conditions : checkInWords(check);
 }

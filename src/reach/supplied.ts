@@ -1,25 +1,22 @@
 import { isInputObjectType, isNonNullType } from 'graphql';
-import type { InputValue } from '../plan/input-value.js';
 import type { Fields } from '../support/values.js';
-import type { Audited, AuditedBuild, AuditedField } from './audited.js';
+import { inputValues, type Audited, type AuditedBuild, type AuditedField } from './audited.js';
 
 export type Certainty = 'certain' | 'possible';
 
 /** The attributes that a row's requests supply to a build: `named`, what is required, and defaults. */
 export function suppliedTo(
-  { schema }: Audited,
+  audited: Audited,
   field: AuditedField,
   build: AuditedBuild,
   named: string | undefined,
   byDefault: readonly Fields[],
 ): ReadonlyMap<string, Certainty> {
-  const type = schema.getType(build.typeName ?? '');
-  const definitions: readonly InputValue[] = isInputObjectType(type)
-    ? Object.values(type.getFields())
-    : field.definition.args;
+  const type = audited.schema.getType(build.typeName ?? '');
+  const definitions = inputValues(audited, field, build.typeName);
   const mustPick = isInputObjectType(type) && type.isOneOf && named === undefined;
   const supplied = new Map<string, Certainty>();
-  for (const { name, defaultValue } of build.attributes) {
+  for (const { name, defaultValue } of [...build.attributes, ...build.links]) {
     const isRequired =
       defaultValue === undefined &&
       definitions.some((each) => each.name === name && isNonNullType(each.type));

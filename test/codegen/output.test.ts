@@ -141,3 +141,26 @@ test.each([
 ])('refuses %s with %j', async (sdl, config, message) => {
   await expect(generate(sdl, config)).rejects.toThrow(message);
 });
+
+test('writes what every form of write asks about', () => {
+  const sdl = `${POSTS}
+    input Note { body: String }
+    input Save {
+      slug: ID @canCan(action: "read", loads: "Draft", by: "slug")
+      owner: ID @canCan(attribute: "authorId")
+      notify: Boolean @canCan(attribute: null)
+      notes: [Note!] @canCan(action: "create", builds: "Note")
+    }
+    type Mutation {
+      save(inputs: [Save!]! @canCan(action: "revise", builds: "Draft", orCreate: true)): ID
+      rename(name: String): ID @canCan(action: "own", loads: "User") @canCan(action: "rename", builds: "User")
+    }`;
+  const written = plugin(buildSchema(canCanTypeDefs + sdl), []).replace(/\s+/g, ' ');
+
+  expect(written).toContain('actions: "create" | "own" | "read" | "rename" | "revise";');
+  expect(written).toContain(
+    'Draft: { record: object; attributes: "authorId" | "notes" | "slug"; }',
+  );
+  expect(written).toContain('Note: { record: object; attributes: "body"; }');
+  expect(written).toContain('User: { record: object; attributes: "name"; }');
+});

@@ -194,6 +194,11 @@ describe('CASL', () => {
     [[can({ a: 1 })], [can({ a: 2 })], 'wider'],
     [[can({ a: 1 })], [can({ a: '1' })], 'wider'],
     [[can({ tags: 'x' }), cannot({ tags: 'y' })], [can({ tags: 'x' })], 'wider'],
+    // The wider ones gain only a list, such as [1, 9] or [].
+    [[can({ a: { $gt: 5 } }), cannot({ a: { $lt: 3 } })], [can({ a: { $gt: 5 } })], 'wider'],
+    [[can({ a: { $gt: 5 } }), cannot({ a: 1 })], [can({ a: { $gt: 5 } })], 'wider'],
+    [[can({ a: { $gte: 5 } })], [can({ a: { $gte: 5 } }), can({ a: { $gt: 7 } })], undefined],
+    [[can({ a: { $lt: 5 } }), can({ a: { $gte: 5 } })], [can()], 'wider'],
     [[can({ 'a.b': 1 })], [can({ 'a.b': 1 })], 'unproven'],
     [[can({ 'a.b': 1 })], [can({ 'a.b': 2 })], 'wider'],
   ])('%j to %j is %s', async (before, after, verdict) => {

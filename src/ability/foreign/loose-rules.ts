@@ -51,7 +51,7 @@ export function withLooseRules(
 }
 
 /** The paths within the attribute that the spelling aims at. An empty one is the whole of it. */
-function partsAimedAt(
+export function partsAimedAt(
   [subject, attribute]: Spelling,
   subjects: readonly string[],
   asked: string | undefined,

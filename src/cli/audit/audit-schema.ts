@@ -32,7 +32,7 @@ export async function auditSchema(
   const warnings = [
     ...findTraps(audited, roles),
     ...neverGranted(audited, roles),
-    ...neverAsked(checks, roles),
+    ...neverAsked(audited, checks, roles),
     ...shadowed(roles),
   ];
 

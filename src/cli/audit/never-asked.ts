@@ -1,17 +1,24 @@
 import { ownRulebook } from '../../ability/ability.js';
 import { actionsCovering, subjectsCovering, type Definition } from '../../ability/definition.js';
 import { isCaslAbility } from '../../ability/foreign/casl.js';
+import { partsAimedAt } from '../../ability/foreign/loose-rules.js';
 import type { Rule } from '../../ability/rule.js';
 import type { Check } from '../../plan/plan.js';
+import type { Audited } from '../../reach/audited.js';
 import { ruleInWords, type Role } from '../../reach/role.js';
 import { groupBy } from '../../support/collections.js';
-import { isObject } from '../../support/values.js';
 import type { Warning } from '../report.js';
+import { askedChecks } from './asked-checks.js';
+import { hasPart } from './has-part.js';
 
 /** The rules, or names in a rule, that no check of the plan can reach. */
-export function neverAsked(checks: readonly Check[], roles: readonly Role[]): Warning[] {
+export function neverAsked(
+  audited: Audited,
+  checks: readonly Check[],
+  roles: readonly Role[],
+): Warning[] {
   const found = roles.flatMap((role) =>
-    unasked(checks, role).map((what) => ({ what, role: role.name })),
+    unasked(audited, checks, role).map((what) => ({ what, role: role.name })),
   );
   return [...groupBy(found, ({ what }) => what)].map(([what, holders]) => ({
     code: 'never-asked',
@@ -19,60 +26,67 @@ export function neverAsked(checks: readonly Check[], roles: readonly Role[]): Wa
   }));
 }
 
-function unasked(checks: readonly Check[], { ability }: Role): string[] {
-  const rulebook = ownRulebook(ability);
-  if (!rulebook) return unaskedInCasl(checks, ability);
-
-  const { definition } = rulebook;
-  const askers = new Map<Rule | undefined, Check[]>(definition.rules.map((rule) => [rule, []]));
-  for (const check of checks) {
-    for (const { rule } of rulebook.clauses(check.action, check.subject, check.attribute))
-      askers.get(rule)?.push(check);
+function unasked(audited: Audited, checks: readonly Check[], role: Role): string[] {
+  const definition = ownRulebook(role.ability)?.definition;
+  const rules = definition?.rules ?? caslRules(role.ability);
+  if (rules.length === 0) return [];
+  const askers = rules.map((): Check[] => []);
+  for (const check of askedChecks(audited, checks, role, rules)) {
+    for (const { index = -1, part } of role.clauses(check))
+      if (!part || hasPart(audited, check, part)) askers[index]?.push(check);
   }
-  return definition.rules.flatMap((rule) => {
-    const asking = askers.get(rule) ?? [];
+  return rules.flatMap((rule, index) => {
+    const asking = askers[index] ?? [];
     const whole = `the rule "${ruleInWords(rule)}"`;
     if (asking.length === 0) return [whole];
-    return unaskedNames(definition, rule, asking).map((name) => `"${name}" in ${whole}`);
+    const names = definition ? unaskedNames(audited, definition, rule, asking) : [];
+    return names.map((name) => `"${name}" in ${whole}`);
   });
 }
 
 /** A misspelt name in a list hides behind the others. */
-function unaskedNames(definition: Definition, rule: Rule, asking: readonly Check[]): string[] {
+function unaskedNames(
+  audited: Audited,
+  definition: Definition,
+  rule: Rule,
+  asking: readonly Check[],
+): string[] {
   const missing = (
     names: readonly string[],
     covers: (check: Check, name: string) => boolean,
   ): string[] => names.filter((name) => !asking.some((check) => covers(check, name)));
   const { aliases, inherits } = definition;
+  const lineage = ({ subject }: Check): string[] => [...subjectsCovering(subject, inherits), 'all'];
+  const aimsAt = (check: Check, subject: string, attribute: string | undefined): boolean =>
+    rule.effect === 'cannot' &&
+    partsAimedAt([subject, attribute], lineage(check), check.attribute).some((part) =>
+      hasPart(audited, check, part),
+    );
   return [
     ...missing(rule.actions, ({ action }, name) =>
       actionsCovering(action, aliases).add('manage').has(name),
     ),
-    ...missing(rule.subjects, ({ subject }, name) =>
-      subjectsCovering(subject, inherits).add('all').has(name),
+    ...missing(
+      rule.subjects,
+      (check, name) =>
+        lineage(check).includes(name) ||
+        (rule.attributes ?? [undefined]).some((each) => aimsAt(check, name, each)),
     ),
-    ...missing(rule.attributes ?? [], ({ attribute }, name) => attribute === name),
+    ...missing(
+      rule.attributes ?? [],
+      (check, name) =>
+        check.attribute === name || rule.subjects.some((each) => aimsAt(check, each, name)),
+    ),
   ];
 }
 
 /** Any other ability has no rules to read. */
-function unaskedInCasl(checks: readonly Check[], ability: unknown): string[] {
-  if (!isCaslAbility(ability)) return [];
-  const asked = new Set(
-    checks
-      .flatMap(({ action, subject, attribute }) => ability.rulesFor(action, subject, attribute))
-      .map(({ priority }) => ability.rules.length - 1 - priority),
-  );
-  return ability.rules.flatMap((rule: unknown, index) => {
-    if (asked.has(index) || !isObject(rule)) return [];
-    const { inverted, action, subject = 'all', fields = [] } = rule;
-    const names = (value: unknown): string[] => [value].flat().map(String);
-    const words = ruleInWords({
-      effect: inverted ? 'cannot' : 'can',
-      actions: names(action),
-      subjects: names(subject),
-      attributes: names(fields),
-    });
-    return [`the rule "${words}"`];
-  });
+function caslRules(ability: unknown): Rule[] {
+  const names = (value: unknown): string[] => [value].flat().map(String);
+  return (isCaslAbility(ability) ? ability.rules : []).map((rule) => ({
+    effect: rule.inverted ? 'cannot' : 'can',
+    actions: names('action' in rule ? rule.action : []),
+    subjects: names(rule.subject ?? 'all'),
+    attributes: names(rule.fields ?? []),
+  }));
 }

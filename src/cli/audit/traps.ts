@@ -1,6 +1,6 @@
-import { isDeepStrictEqual } from 'node:util';
 import { isNonNullType } from 'graphql';
 import { readInput } from '../../guard/inputs/read-input.js';
+import { runtimeOf } from '../../guard/request/runtime.js';
 import type { InputValuePlan, Plan } from '../../plan/plan.js';
 import {
   allRequirements,
@@ -8,10 +8,13 @@ import {
   type Audited,
   type AuditedField,
 } from '../../reach/audited.js';
-import { onRecord } from '../../reach/hurdle.js';
 import type { Role } from '../../reach/role.js';
-import { toCell } from '../matrix/cell.js';
 import type { Warning } from '../report.js';
+import { hiddenKeys } from './hidden-keys.js';
+import { mergedValues } from './merged-values.js';
+import { narrows } from './narrows.js';
+import { unbuiltInputs } from './unbuilt-inputs.js';
+import { uncheckedCreates } from './unchecked-creates.js';
 import { uncheckedInputs } from './unchecked-inputs.js';
 
 /** What is valid, but seldom does what its author expects. */
@@ -21,9 +24,14 @@ export function findTraps(audited: Audited, roles: readonly Role[]): Warning[] {
       ...nonNull(field, roles),
       ...manual(field),
       ...unconditionalOnly(field),
-      ...uncheckedInputs(field),
+      ...uncheckedInputs(audited, field),
+      ...unbuiltInputs(audited, field),
+      ...uncheckedCreates(audited, field),
+      ...hiddenKeys(audited, field, roles),
     ]),
     ...guardedDefaults(audited),
+    ...mergedValues(audited, roles),
+    ...reportOnly(audited),
   ];
 }
 
@@ -41,17 +49,11 @@ function nonNull(field: AuditedField, roles: readonly Role[]): Warning[] {
   const mayBeDenied =
     field.requirements.length > 0 ||
     (returnsGuarded && !isList) ||
-    roles.some((role) => hasAttributeRule(field, role));
+    roles.some((role) =>
+      field.attributeRules.some(({ check, given }) => narrows(role, [given], check)),
+    );
   const lost = operation ? 'the whole response' : `the whole ${field.typeName}`;
   return mayBeDenied ? warn(`It is non-null, so a denial nulls ${lost}. Make it nullable.`) : [];
-}
-
-function hasAttributeRule({ attributeRules }: AuditedField, role: Role): boolean {
-  return attributeRules.some(({ check, given }) => {
-    const alone = toCell([onRecord(role, given)]);
-    const both = toCell([onRecord(role, given), onRecord(role, check)]);
-    return !isDeepStrictEqual(alone, both);
-  });
 }
 
 function manual(field: AuditedField): Warning[] {
@@ -76,6 +78,14 @@ function unconditionalOnly({ coordinate, mayWrite, requirements, input }: Audite
       coordinate,
       message: `It has no record to check, so only an unconditional "${checkInWords(check)}" passes. For conditions, add loads or builds.`,
     }));
+}
+
+function reportOnly({ schema }: Audited): Warning[] {
+  const option = runtimeOf(schema)?.options.reportOnly;
+  if (!option || (typeof option === 'object' && option.length === 0)) return [];
+  const some = typeof option === 'object' ? `The checks on ${option.join(', ')}` : 'Some checks';
+  const message = `${option === true ? 'All checks' : some} only report, and refuse nothing. This audit shows them as if they were enforced.`;
+  return [{ code: 'report-only', message }];
 }
 
 function guardedDefaults({ plan, fields }: Audited): Warning[] {

@@ -1,19 +1,21 @@
 import { getNamedType, isInputObjectType, type GraphQLNamedType } from 'graphql';
+import { typesWithin } from '../../plan/input-graph.js';
 import type { InputValue } from '../../plan/input-value.js';
-import type { AuditedField } from '../../reach/audited.js';
+import type { Audited, AuditedField } from '../../reach/audited.js';
 import type { Warning } from '../report.js';
 
-const NOT_ATTRIBUTES = ['id', 'clientMutationId'];
+export const NOT_ATTRIBUTES = ['id', 'clientMutationId'];
 
 /** The inputs of a write to a subject that no attribute rule on that subject can refuse. */
-export function uncheckedInputs(field: AuditedField): Warning[] {
+export function uncheckedInputs({ plan }: Audited, field: AuditedField): Warning[] {
   const { coordinate, mayWrite, requirements, input, definition } = field;
   const { loads = [], builds = [] } = input ?? {};
   const hasSubject =
     loads.length + builds.length > 0 || requirements.some(({ on }) => on === 'subject');
   if (!mayWrite || !hasSubject) return [];
 
-  const exempt = input?.parts.filter(({ property }) => property === null) ?? [];
+  const objects = input ? [input, ...typesWithin(plan.inputs, input.fields).values()] : [];
+  const exempt = objects.flatMap(({ parts }) => parts).filter(({ property }) => property === null);
   const checked = new Set([
     ...(input?.requirements.keys() ?? []),
     ...loads.map((load) => load.coordinate),
@@ -30,9 +32,12 @@ export function uncheckedInputs(field: AuditedField): Warning[] {
       escaping(each, `${type.name}.${each.name}`, `${path}.${each.name}`),
     );
   };
-  const paths = definition.args.flatMap((argument) =>
-    escaping(argument, `${coordinate}(${argument.name}:)`, argument.name),
-  );
+  // The `keys` option reads these, and with no `builds` no directive can say so.
+  const identifies = ({ name, type }: InputValue): boolean =>
+    !!input?.load && builds.length === 0 && (name === 'where' || getNamedType(type).name === 'ID');
+  const paths = definition.args
+    .filter((argument) => !identifies(argument))
+    .flatMap((argument) => escaping(argument, `${coordinate}(${argument.name}:)`, argument.name));
   if (paths.length === 0) return [];
   const message = `Attribute rules do not reach ${paths.sort().join(', ')}. Use builds, or guard each input that is written.`;
   return [{ code: 'unchecked-input', coordinate, message }];

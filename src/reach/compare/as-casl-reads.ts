@@ -1,15 +1,20 @@
 import { or, type Condition } from '../../ability/conditions/condition.js';
 import { groupBy } from '../../support/collections.js';
+import { isOrder } from './sample-values.js';
 
 /**
- * For CASL a property may equal several values at once, by being a list of them, and equals none
- * of another type. The result allows for both, but its records are not fit to show.
+ * For CASL a property may be a list, of which any element meets a test of equality or order, and it
+ * equals no value of another type. The result allows for both, but its records are not fit to show.
  */
 export function asCaslReads(condition: Condition): Condition {
   if ('conditions' in condition)
     return { ...condition, conditions: condition.conditions.map(asCaslReads) };
   if (condition.kind === 'not')
     return { ...condition, condition: asCaslReads(condition.condition) };
+  if ('value' in condition && isOrder(condition)) {
+    const property = `\0ordered ${typeof condition.value} ${condition.property}`;
+    return { kind: 'relation', property, condition };
+  }
   if (condition.kind !== 'equals' && condition.kind !== 'in') return condition;
 
   const { property } = condition;

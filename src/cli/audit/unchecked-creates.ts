@@ -1,0 +1,70 @@
+import { isNonNullType } from 'graphql';
+import { runtimeOf, type Runtime } from '../../guard/request/runtime.js';
+import { lowerCamel, stemOfKey } from '../../plan/names.js';
+import { inputValues, type Audited, type AuditedField } from '../../reach/audited.js';
+import type { Warning } from '../report.js';
+import { buildSites, type BuildSite } from './build-sites.js';
+import { countReturned } from './count-returned.js';
+
+// A source may need its database to name its primary key, and the audit runs no query.
+const KEYS: readonly unknown[] = ['id', '_id'];
+
+/** The creates that may store something other than what was checked. Plain SDL has no `transaction`. */
+export function uncheckedCreates(audited: Audited, field: AuditedField): Warning[] {
+  if (!field.mayWrite) return [];
+  const runtime = runtimeOf(audited.schema);
+  return buildSites(audited, field)
+    .filter(({ build }) => build.toCreate.length > 0)
+    .flatMap((site) =>
+      runtime?.options.transaction ? notReadAgain(audited, runtime, field, site) : takesKey(site),
+    );
+}
+
+function takesKey({ build, around }: BuildSite): Warning[] {
+  // `orCreate` looks its key up, and refuses any other.
+  if (build.toUpdate.length > 0) return [];
+  const { subject, attributes } = build;
+  const beside = around.flatMap(({ parts, fields }) =>
+    parts.filter(
+      ({ name, property }) =>
+        (KEYS.includes(property) || stemOfKey(property ?? '') === lowerCamel(subject)) &&
+        !fields.some((value) => value.name === name && value.load),
+    ),
+  );
+  return [...attributes.filter(({ property }) => KEYS.includes(property)), ...beside].map(
+    ({ coordinate }) => ({
+      code: 'create-takes-key',
+      coordinate,
+      message: `It may give a new ${subject} the key of an existing one, which some libraries' save overwrites. Use the transaction option or orCreate, or see that the resolver only inserts.`,
+    }),
+  );
+}
+
+function notReadAgain(
+  audited: Audited,
+  runtime: Runtime,
+  field: AuditedField,
+  site: BuildSite,
+): Warning[] {
+  const { build, key, isInList, parents } = site;
+  const { subject, typeName, attributes } = build;
+  const isRequired = (type: string | undefined, name: string): boolean =>
+    inputValues(audited, field, type).some(
+      (each) => each.name === name && isNonNullType(each.type),
+    );
+  const hasKey = key
+    ? KEYS.includes(key.by) && isKeyRequired(audited, field, key.coordinate)
+    : attributes.some(
+        ({ name, property }) => KEYS.includes(property) && isRequired(typeName, name),
+      );
+  const needed = isInList || parents.includes(subject) ? 2 : 1;
+  if (hasKey || countReturned(audited, runtime, field.result, subject) >= needed) return [];
+  const message = `A ${subject} that ${build.coordinate} creates may have no key and is not returned, so the transaction cannot read it again. Return it, in a payload field with no resolver of its own, or require its id.`;
+  return [{ code: 'create-not-read-again', coordinate: field.coordinate, message }];
+}
+
+function isKeyRequired({ plan }: Audited, { input }: AuditedField, coordinate: string): boolean {
+  return [input, ...plan.inputs.values()].some((object) =>
+    object?.fields.some((value) => value.coordinate === coordinate && value.isNonNull),
+  );
+}
