@@ -66,7 +66,7 @@ const refused = [
   [`cannot('run', 'Mutation.promot')`, /'"Mutation.promot"' is not assignable/],
   [
     `cannot('run', 'Mutation.promote', { id: 1 })`,
-    /'number' is not assignable .*Comparison<string>/,
+    /'number' is not assignable .*Comparison<string, never>/,
   ],
   [`cannot('run', 'Mutation.promote', { filter: { not: { levl: 'LOW' } } })`, /'levl' does not/],
   [`cannot('run', 'Mutation.promote', { filter: { level: 'LOWE' } })`, /'"LOWE"' is not assign/],
