@@ -4,7 +4,7 @@ export interface CanCanVocabulary {
   subjects: {
     Applicant: {
       record: import("../records.js").Applicant;
-      attributes: "canHire" | "hired" | "id" | "name" | "resumeUrl";
+      attributes: "canHire" | "hired" | "id" | "jobPostingId" | "name" | "resume" | "resumeUrl";
     };
     Company: {
       record: import("../records.js").Company;
