@@ -60,7 +60,9 @@ export function partsAimedAt(
     const written = name ? `${subject}.${name.replace(`${subject}.`, '')}` : subject;
     // A root field's subject is its coordinate.
     if (subject !== subjects[0] && fitsPattern(subjects[0] ?? '', written)) return [[]];
-    const owner = subjects.find((each) => written.startsWith(`${each}.`));
+    const [head = ''] = written.split('.');
+    const isPattern = head !== written && subjects.some((each) => fitsPattern(each, head));
+    const owner = isPattern ? head : subjects.find((each) => written.startsWith(`${each}.`));
     if (owner === undefined || asked === undefined) return [];
     const [first = '', ...rest] = written.slice(owner.length + 1).split(/[.[\]]+/);
     const part = rest.filter((step) => !/^\d*$/.test(step));
