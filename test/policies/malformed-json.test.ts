@@ -120,7 +120,7 @@ function anyDamage(document, isTree) {
       text: open.repeat(depth) + (isTree ? '[]' : '{}') + close.repeat(depth),
     }));
   const version = fc
-    .constantFrom('0', '2', '1.5', '-1', '"1"')
+    .constantFrom('0', document === ABILITY ? '3' : '2', '1.5', '-1', '"1"')
     .map((text) => ({ path: ['version'], text }));
   return fc.oneof(
     { arbitrary: wrongType, weight: 6 },

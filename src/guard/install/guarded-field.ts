@@ -18,10 +18,10 @@ export function guardedField(runtime: Runtime, plan: FieldPlan, resolve: Resolve
     plan,
     resolve,
     attributeRules,
-    isDelegated: [
-      typeName,
-      ...returned.flatMap((each) => [each.typeName, ...each.checks.keys()]),
-    ].some((name) => runtime.delegatedTypes.has(name)),
+    hasDelegatedParent: runtime.delegatedTypes.has(typeName),
+    hasDelegatedResult: returned
+      .flatMap((each) => [each.typeName, ...each.checks.keys()])
+      .some((name) => runtime.delegatedTypes.has(name)),
     hasSource: returned.some(hasSource),
     hasOwnChecks,
     needsAbility: hasOwnChecks || checksResult,

@@ -2,7 +2,9 @@ import { runSteps } from '../../support/steps.js';
 import type { Fields } from '../../support/values.js';
 import { startCall, type Call } from '../request/call.js';
 import { scopeAbove } from '../request/hand-down.js';
+import { plainlyPermit } from '../request/plain-rules.js';
 import type { GuardedField, Resolver } from '../request/runtime.js';
+import type { OpenRule } from '../request/session.js';
 import { runField } from './run-field.js';
 import { isRowField, runRowField } from './run-row-field.js';
 import { unchecked } from './unchecked.js';
@@ -42,13 +44,20 @@ function unlessNoRuleIsOpen(field: GuardedField): Resolver {
 
   return (parent, args: Fields, context, info) => {
     const session = sessions.get(context, info);
-    if (session.id !== passingSession) {
-      if (!session.isOpen || session.openRules(field.attributeRules).length > 0)
-        return run(startCall(field, session, parent, args, info));
-      passingSession = session.id;
-    }
-    return resolve(parent, args, context, info);
+    if (session.id === passingSession) return resolve(parent, args, context, info);
+    const open = session.isOpen ? session.openRules(field.attributeRules) : undefined;
+    if (open?.length === 0) passingSession = session.id;
+    const mayBeShaped = field.hasDelegatedParent || session.execution.delegated;
+    return open && (open.length === 0 || (!mayBeShaped && allPermit(open, parent)))
+      ? resolve(parent, args, context, info)
+      : run(startCall(field, session, parent, args, info));
   };
+}
+
+function allPermit(rules: readonly OpenRule[], record: unknown): boolean {
+  for (const { isPlain, clauses } of rules)
+    if (!isPlain || !plainlyPermit(clauses, record)) return false;
+  return true;
 }
 
 function run(call: Call): unknown {

@@ -27,8 +27,9 @@ export interface GuardedField {
   readonly hasStandIn?: true;
   /** Those of the plan's that `options.attributeRules` leaves to the field. */
   readonly attributeRules: readonly AttributeRule[];
-  /** Its parent or its result is a gateway's record. */
-  readonly isDelegated: boolean;
+  /** By their types, these are a gateway's records. */
+  readonly hasDelegatedParent: boolean;
+  readonly hasDelegatedResult: boolean;
   /** It may return a query. */
   readonly hasSource: boolean;
   /** Something is asked before, or in place of, its resolver. */

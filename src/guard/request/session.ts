@@ -8,6 +8,7 @@ import { Batcher } from './batcher.js';
 import { Completion } from './completion.js';
 import type { Execution } from './execution.js';
 import type { CanCanOptions } from './options.js';
+import { haveNoPredicate } from './plain-rules.js';
 import { remainingClauses } from './remaining-clauses.js';
 import { onlyReports } from './report-only.js';
 import { withSource } from './with-source.js';
@@ -22,6 +23,7 @@ export interface Setup {
 /** An attribute rule that could deny a record which has passed its type's check. */
 export interface OpenRule extends AttributeRule {
   readonly clauses: readonly Clause[];
+  readonly isPlain: boolean;
 }
 
 /** One ability, and what has been worked out from it. It holds rules, never a verdict on a record. */
@@ -126,10 +128,18 @@ export class Session {
     const open: OpenRule[] = [];
     for (const { check, given } of rules) {
       const left = remainingClauses(this.writtenClauses(check), this.writtenClauses(given));
-      if (left) open.push({ check, given, clauses: this.#withSource(check.subject, left) });
+      if (!left) continue;
+      const clauses = this.#withSource(check.subject, left);
+      open.push({ check, given, clauses, isPlain: this.arePlain(check, clauses) });
     }
     this.#openRules.set(rules, open);
     return open;
+  }
+
+  /** Whether `plainlyPermit` may be tried: nobody listens, and no source or predicate has a say. */
+  arePlain({ subject }: Check, clauses: readonly Clause[]): boolean {
+    const { onDecision, debug } = this.setup.options;
+    return !onDecision && !debug && !this.sources.has(subject) && haveNoPredicate(clauses);
   }
 
   /** The records that the check permits, as a query's filter. Not the `Scope` of a call. */

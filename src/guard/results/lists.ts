@@ -1,6 +1,8 @@
+import type { Clause } from '../../ability/clause.js';
 import { andThen, isPromise, later, type MaybePromise } from '../../support/maybe-promise.js';
 import { isIterable, kindOf } from '../../support/values.js';
 import type { Call } from '../request/call.js';
+import { plainlyPermit } from '../request/plain-rules.js';
 import { deny } from '../verdicts/denial.js';
 import { Refusal } from '../verdicts/refusal.js';
 import { settleValue, toError } from '../verdicts/resolver-denial.js';
@@ -14,8 +16,9 @@ export function guardList(
   list: unknown,
   hasNonNullItems: boolean,
   guard: GuardItem,
+  plain?: readonly Clause[],
 ): MaybePromise<unknown> {
-  if (isIterable(list)) return guardItems(call, list, hasNonNullItems, guard);
+  if (isIterable(list)) return guardItems(call, list, hasNonNullItems, guard, plain);
   if (isAsyncIterable(list)) {
     return filterStream(list, (item, index) =>
       guardItem(call, item, index, hasNonNullItems, guard),
@@ -26,17 +29,24 @@ export function guardList(
   );
 }
 
+/** An item that the `plain` rules permit needs no `guard`. */
 export function guardItems(
   call: Call,
   items: Iterable<unknown>,
   hasNonNullItems: boolean,
   guard: GuardItem,
+  plain?: readonly Clause[],
 ): MaybePromise<unknown[]> {
   const kept: unknown[] = [];
   let isWaiting = false;
   let index = 0;
   for (const item of items) {
-    const result = guardItem(call, item, index++, hasNonNullItems, guard);
+    const position = index++;
+    if (plain && plainlyPermit(plain, item)) {
+      kept.push(item);
+      continue;
+    }
+    const result = guardItem(call, item, position, hasNonNullItems, guard);
     if (result === DROPPED) continue;
     isWaiting ||= result instanceof Promise;
     kept.push(result);

@@ -1,3 +1,4 @@
+import type { Clause } from '../../ability/clause.js';
 import type { ResultPlan } from '../../plan/plan.js';
 import type { MaybePromise } from '../../support/maybe-promise.js';
 import { runSteps } from '../../support/steps.js';
@@ -45,7 +46,7 @@ function guardLevel(
   const query = shape === 'objects' ? findQuery(call, objects, value) : undefined;
   return query
     ? permittedRows(call, objects, query, hasNonNullItems)
-    : guardList(call, value, hasNonNullItems, guard);
+    : guardList(call, value, hasNonNullItems, guard, plainClauses(call, result));
 }
 
 function objectGuard({ objects, nodes }: ResultPlan): GuardItem {
@@ -54,4 +55,25 @@ function objectGuard({ objects, nodes }: ResultPlan): GuardItem {
     const query = findQuery(call, objects, value);
     return query ? firstPermittedRow(call, objects, query) : guardObject(call, objects, value);
   };
+}
+
+/** The rules of a list whose rows have one check, and nothing else to be asked of them. */
+function plainClauses(
+  { field, session, scope }: Call,
+  { objects, shape }: ResultPlan,
+): readonly Clause[] | undefined {
+  const [check, second] = objects.sharedChecks;
+  const isSimple =
+    shape === 'objects' && !objects.isAbstract && !second && scope.checks.length === 0;
+  const mayBeShaped = field.hasDelegatedResult || session.execution.delegated;
+  if (!check || !isSimple || field.hasSource || mayBeShaped || !session.isOpen) return undefined;
+  try {
+    const clauses = session.clauses(check);
+    const unlisted = field.runtime.unlistedRules.get(objects.typeName);
+    const isAll = !unlisted || session.openRules(unlisted).length === 0;
+    return isAll && session.arePlain(check, clauses) ? clauses : undefined;
+  } catch {
+    // The long way raises it, or reports it.
+    return undefined;
+  }
 }

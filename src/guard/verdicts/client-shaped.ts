@@ -67,8 +67,7 @@ export function forShapedRecord(call: Call, record: Fields, clauses: readonly Cl
   }));
 }
 
-export function isShaped({ field, session }: Call, record: object): boolean {
-  return (
-    field.isDelegated || !!session.execution.delegated?.has(record) || !!delegationErrors(record)
-  );
+export function isShaped({ field, session, parent }: Call, record: object): boolean {
+  const byType = record === parent ? field.hasDelegatedParent : field.hasDelegatedResult;
+  return byType || !!session.execution.delegated?.has(record) || !!delegationErrors(record);
 }

@@ -154,3 +154,18 @@ describe.each(Object.entries(GATEWAYS))('behind %s', (_, build) => {
     });
   });
 });
+
+it("a gateway's own type has ordinary records", async () => {
+  const typeDefs =
+    'type Note @canCan(action: "read") { text: String } extend type Query { notes: [Note] }';
+  const resolvers = {
+    Query: { notes: () => [{ text: 'Open' }, { text: 'Closed', secret: true }] },
+  };
+  const schema = applyCanCan(
+    stitchSchemas({ subschemas: [service], typeDefs: [canCanTypeDefs, typeDefs], resolvers }),
+  );
+  const contextValue = { ability: allBut('read', 'Note', (note) => note.secret) };
+  expect(plain(await graphql({ schema, source: '{ notes { text } }', contextValue }))).toEqual({
+    data: { notes: [{ text: 'Open' }] },
+  });
+});
