@@ -19,7 +19,7 @@ function connect(connectionString) {
     const query = client.query.bind(client);
     client.query = (statement, values, callback) => {
       pool.statements++;
-      pool.latest = { text: statement.text ?? statement, values };
+      pool.latest = { text: statement.text ?? statement, values: statement.values ?? values };
       return query(statement, values, callback);
     };
   });
