@@ -1,5 +1,5 @@
 import { writeFile } from 'node:fs/promises';
-import { messageOf } from '../support/message-of.js';
+import { messageOf } from '../plan/message-of.js';
 import { auditSchema } from './audit/audit-schema.js';
 import { assertRoles, compareReports } from './baseline/compare-reports.js';
 import { readBaseline } from './baseline/read-baseline.js';

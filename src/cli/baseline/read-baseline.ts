@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
-import { messageOf } from '../../support/message-of.js';
+import { messageOf } from '../../plan/message-of.js';
 import { readList, readObject, readString } from '../../support/read.js';
 import { fail, type Fields } from '../../support/values.js';
 import { decode } from '../input/decode.js';

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
-import { messageOf } from '../../support/message-of.js';
+import { messageOf } from '../../plan/message-of.js';
 import { isObject, type Fields } from '../../support/values.js';
 
 export function isModule(file: string): boolean {

@@ -27,7 +27,7 @@ export function behindGate(
   if (!gate) return guarded;
   return (...invocation) =>
     gate(invocation, (info, standIn) => {
-      const [parent, args, context] = invocation;
+      const [parent, args, context]: readonly unknown[] = invocation;
       runtime.sessions.renew(context, info);
       return (standIn ? guard(standIn) : guarded)(parent, args, context, info);
     });

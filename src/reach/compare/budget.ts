@@ -1,7 +1,7 @@
 /** How many steps one search may take. A step looks at one part of a condition, or at one value. */
 export const STEPS = 10_000_000;
 
-export class OverBudget extends Error {}
+class OverBudget extends Error {}
 
 export type Spend = (steps: number) => void;
 

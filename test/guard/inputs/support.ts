@@ -5,7 +5,7 @@ import { forbidden, guarded, notFound, run } from '../../support/graphql.js';
 export const mine = Object.freeze({ id: 1, slug: 'mine', authorId: 7, title: 'Mine' });
 export const alsoMine = Object.freeze({ id: 2, slug: 'also', authorId: 7, title: 'Also' });
 export const theirs = Object.freeze({ id: 3, slug: 'theirs', authorId: 8, title: 'Theirs' });
-export const hidden = Object.freeze({ id: 4, slug: 'hidden', authorId: 9, title: 'Hidden' });
+const hidden = Object.freeze({ id: 4, slug: 'hidden', authorId: 9, title: 'Hidden' });
 export const comments = [
   { id: 1, postId: 1, authorId: 7, pinned: false },
   { id: 2, postId: 1, authorId: 8, pinned: false },

@@ -2,7 +2,7 @@
 import { delegateToSchema } from '@graphql-tools/delegate';
 import { makeExecutableSchema } from '@graphql-tools/schema';
 import { stitchSchemas } from '@graphql-tools/stitch';
-import { TransformCompositeFields, wrapSchema } from '@graphql-tools/wrap';
+import { wrapSchema } from '@graphql-tools/wrap';
 import { extendSchema, graphql, parse } from 'graphql';
 import { applyCanCan, canCanTypeDefs, defineAbility } from 'graphql-cancan';
 import { describe, expect, it } from 'vitest';

@@ -1,5 +1,5 @@
 import { GraphQLError } from 'graphql';
-import { isObject } from './values.js';
+import { isObject } from '../support/values.js';
 
 /** What went wrong and, for SDL, where. Never a stack trace. */
 export function messageOf(error: unknown): string {
