@@ -1,6 +1,6 @@
 import { valueFromASTUntyped, type ConstDirectiveNode } from 'graphql';
 import { isList, isObject } from '../support/values.js';
-import type { Element } from './elements.js';
+import { nodesOf, type Element } from './elements.js';
 
 export interface DirectiveUse {
   readonly name: string;
@@ -18,8 +18,8 @@ export function directiveUses(
   isWanted: (name: string) => boolean,
 ): DirectiveUse[] {
   const uses: DirectiveUse[] = [];
-  for (const node of [element.astNode, ...(element.extensionASTNodes ?? [])]) {
-    for (const directive of node?.directives ?? []) {
+  for (const node of nodesOf(element)) {
+    for (const directive of node.directives ?? []) {
       if (isWanted(directive.name.value)) uses.push(fromSDL(directive));
     }
   }
@@ -49,7 +49,7 @@ function fromSDL({ name, arguments: args = [], loc }: ConstDirectiveNode): Direc
     name: name.value,
     args: Object.fromEntries(args.map((arg) => [arg.name.value, valueFromASTUntyped(arg.value)])),
     flaw: wasFolded
-      ? `Two uses of @${name.value} were merged into one. Include canCanTypeDefs in that merge.`
+      ? `Two uses of @${name.value} were merged into one. Include canCanTypeDefs in that merge, or write both in one place.`
       : undefined,
   };
 }

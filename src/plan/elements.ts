@@ -38,6 +38,18 @@ export interface Element {
   readonly extensions?: Readonly<Record<string, unknown>> | null | undefined;
 }
 
+/** Its definition and its extensions. */
+export function nodesOf({ astNode, extensionASTNodes }: Element): Node[] {
+  return [...(astNode ? [astNode] : []), ...(extensionASTNodes ?? [])];
+}
+
+/** By coordinate. */
+export function elementsOf(schema: GraphQLSchema): ReadonlyMap<string, Element> {
+  const elements = new Map<string, Element>();
+  forEachElement(schema, (element, coordinate) => elements.set(coordinate, element));
+  return elements;
+}
+
 export function forEachElement(
   schema: GraphQLSchema,
   visit: (element: Element, coordinate: string, place: Place) => void,

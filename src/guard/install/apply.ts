@@ -1,13 +1,15 @@
 import { isSchema, type GraphQLSchema } from 'graphql';
 import { planSchema } from '../../plan/plan-schema.js';
-import { problemsError, type Problem } from '../../plan/problems.js';
+import { problemsError } from '../../plan/problems.js';
 import { kindOf } from '../../support/values.js';
 import { readOptions, type CanCanOptions } from '../request/options.js';
-import { Runtime, runtimeOf } from '../request/runtime.js';
+import { Runtime } from '../request/runtime.js';
 import { viewOf } from '../request/view.js';
+import { lostChecks } from './lost-checks.js';
 import { optionProblems } from './option-problems.js';
 import { setupProblems } from './setup-problems.js';
 import { wrapSchema } from './wrap-schema.js';
+import { guardedBy } from './wrapper-mark.js';
 
 /**
  * Returns a copy of the schema in which every `@canCan` is enforced. Call it last, on the finished
@@ -31,16 +33,16 @@ export function applyCanCan<Context = unknown>(
     );
   const given = readOptions(options);
   // A second call replaces the first one's wrappers, so it must not forget what they enforced.
-  const earlier = runtimeOf(schema)?.options;
-  const merged = mergeOptions(earlier ?? {}, given.options);
+  const earlier = guardedBy(schema);
+  const merged = mergeOptions(earlier?.options ?? {}, given.options);
   const planned = planSchema(schema, merged);
   const runtime = new Runtime(schema, planned.plan, merged);
 
   const problems = [
     ...given.problems,
-    ...(earlier ? lostChecks(earlier, merged) : []),
+    ...lostChecks(schema, merged, earlier),
     ...planned.problems,
-    ...setupProblems(schema, planned, runtime),
+    ...setupProblems(schema, planned, runtime, earlier),
     ...optionProblems(planned, merged),
     ...(merged.strict ? planned.unguarded : []),
   ];
@@ -57,17 +59,4 @@ function mergeOptions(earlier: CanCanOptions, later: CanCanOptions): CanCanOptio
     keys: { ...earlier.keys, ...later.keys },
     values: { ...earlier.values, ...later.values },
   };
-}
-
-/** These options decide which checks there are, so another value would drop the earlier ones. */
-function lostChecks(earlier: CanCanOptions, merged: CanCanOptions): Problem[] {
-  const before = { directiveName: 'canCan', ...earlier };
-  return (['directiveName', 'defaultAction'] as const).flatMap((name) => {
-    const [was, is] = [before[name], merged[name]];
-    if (was === undefined || is === undefined || was === is) return [];
-    return {
-      coordinate: `options.${name}`,
-      message: `The schema is already guarded with "${was}", and those checks would be lost. Call applyCanCan once.`,
-    };
-  });
 }

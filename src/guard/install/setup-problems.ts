@@ -2,7 +2,8 @@ import type { GraphQLSchema } from 'graphql';
 import type { PlannedSchema } from '../../plan/plan-schema.js';
 import type { Problem } from '../../plan/problems.js';
 import { fieldsOf } from '../../plan/shapes.js';
-import { runtimeOf, type Runtime } from '../request/runtime.js';
+import { isMercuriusGateway } from '../request/delegated.js';
+import type { Runtime } from '../request/runtime.js';
 import { markOf, unwrapped } from './wrapper-mark.js';
 import { transactionProblems, writeProblems } from './write-problems.js';
 
@@ -11,6 +12,7 @@ export function setupProblems(
   schema: GraphQLSchema,
   planned: PlannedSchema,
   runtime: Runtime,
+  earlier: Runtime | undefined,
 ): Problem[] {
   const { plan, checks } = planned;
   const problems = [...writeProblems(runtime), ...transactionProblems(runtime)];
@@ -26,7 +28,13 @@ export function setupProblems(
     );
   }
 
-  const earlier = runtimeOf(schema);
+  if (isMercuriusGateway(schema)) {
+    report(
+      'schema',
+      "A Mercurius gateway cannot be guarded: the client's aliases decide what its records hold. Guard each service instead.",
+    );
+  }
+
   for (const typeName of plan.types.keys()) {
     const type = schema.getType(typeName);
     for (const { name, resolve } of Object.values(type ? fieldsOf(type) : {})) {

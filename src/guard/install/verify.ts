@@ -1,13 +1,9 @@
-import { isAbstractType, isIntrospectionType, isObjectType, type GraphQLSchema } from 'graphql';
-import { holdersIn, twoWithin } from '../../plan/input-graph.js';
-import { planSchema } from '../../plan/plan-schema.js';
+import type { GraphQLSchema } from 'graphql';
 import { problemsError, type Problem } from '../../plan/problems.js';
-import { samePlan } from '../../plan/same-plan.js';
-import { fieldsOf } from '../../plan/shapes.js';
-import { runtimeOf } from '../request/runtime.js';
-import { viewOf } from '../request/view.js';
-import { guardedField, isEnforcing } from './guarded-field.js';
-import { markOf } from './wrapper-mark.js';
+import { delegatedTypes, subschemasOf } from '../request/delegated.js';
+import { gatewayProblems } from './gateway-problems.js';
+import { staleGuards } from './stale-guards.js';
+import { guardedBy } from './wrapper-mark.js';
 
 /**
  * Throws if a guard was replaced, or something that needs one was added, after `applyCanCan`.
@@ -17,61 +13,27 @@ import { markOf } from './wrapper-mark.js';
  * verifyCanCan(addResolversToSchema({ schema, resolvers }));
  */
 export function verifyCanCan(schema: GraphQLSchema): void {
-  const runtime = runtimeOf(schema);
-  if (!runtime)
-    throw problemsError('verifyCanCan', [
-      {
-        coordinate: 'schema',
-        message: 'It is not guarded. Serve the schema that applyCanCan returns.',
-      },
-    ]);
-
-  const view = viewOf(schema);
-  const planned = planSchema(view?.whole ?? schema, runtime.options);
-  const problems: Problem[] = [
-    ...planned.problems,
-    ...(runtime.options.strict ? planned.unguarded : []),
+  const problems = problemsIn(schema) ?? [
+    {
+      coordinate: 'schema',
+      message:
+        delegatedTypes(schema).size > 0
+          ? 'It is a gateway with no guard in sight. Guard each subschema, and verify that.'
+          : 'It is not guarded. Serve the schema that applyCanCan returns.',
+    },
   ];
-  const expectGuard = (
-    coordinate: string,
-    isCurrent: boolean,
-    ...wrappers: (object | null | undefined)[]
-  ): void => {
-    const marks = wrappers.map((wrapper) => markOf(wrapper));
-    if (
-      isCurrent &&
-      marks.every((each) => each?.runtime === runtime && each.coordinate === coordinate)
-    )
-      return;
-    problems.push({
-      coordinate,
-      message: 'Its guard is missing or out of date. Call applyCanCan after this change.',
-    });
-  };
-
-  const { inputs } = planned.plan;
-  const isChanged = (name: string): boolean =>
-    !samePlan(inputs.get(name), runtime.plan.inputs.get(name));
-  const holdsChange = twoWithin(holdersIn(inputs), (name) => (isChanged(name) ? [name] : []));
-
-  for (const type of Object.values(schema.getTypeMap())) {
-    if (isAbstractType(type)) expectGuard(type.name, true, type.resolveType);
-    if (!isObjectType(type) || isIntrospectionType(type)) continue;
-    for (const { name, resolve, subscribe } of Object.values(fieldsOf(type))) {
-      const plan = planned.plan.fields.get(`${type.name}.${name}`);
-      if (view && !plan && name !== view.placeholder) expectGuard(`${type.name}.${name}`, false);
-      if (!plan || !isEnforcing(guardedField(runtime, plan, runtime.fieldResolver))) continue;
-      const isCurrent =
-        samePlan(plan, runtime.plan.fields.get(plan.coordinate)) &&
-        !plan.input?.fields.some(({ typeName }) => holdsChange.has(typeName));
-      expectGuard(
-        plan.coordinate,
-        isCurrent,
-        resolve,
-        ...(plan.operation === 'subscription' ? [subscribe] : []),
-      );
-    }
-  }
-  for (const name of inputs.keys()) expectGuard(name, !isChanged(name));
   if (problems.length > 0) throw problemsError('verifyCanCan', problems);
+}
+
+/** `undefined` if neither the schema nor any that it was stitched from is guarded. */
+function problemsIn(schema: GraphQLSchema): Problem[] | undefined {
+  const subschemas = subschemasOf(schema, 'schema');
+  const verified = subschemas.map(problemsIn);
+  const within = verified.flatMap((each) => each ?? []);
+  const runtime = guardedBy(schema);
+  // `wrapSchema` copies the record of a guard that stays behind in the schema that it wraps.
+  if (runtime && (runtime.delegatedTypes.size > 0 || delegatedTypes(schema).size === 0))
+    return [...within, ...staleGuards(schema, runtime)];
+  const guarded = subschemas.filter((_, index) => verified[index]);
+  return guarded.length > 0 ? [...within, ...gatewayProblems(schema, guarded)] : undefined;
 }

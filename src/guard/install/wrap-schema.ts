@@ -1,9 +1,10 @@
-import { MapperKind, mapSchema } from '@graphql-tools/utils';
 import {
   defaultFieldResolver,
   isAbstractType,
+  isIntrospectionType,
+  isObjectType,
   type GraphQLAbstractType,
-  type GraphQLFieldConfig,
+  type GraphQLField,
   type GraphQLSchema,
 } from 'graphql';
 import type { FieldPlan } from '../../plan/plan.js';
@@ -14,6 +15,7 @@ import {
   type Runtime,
   type TypeResolver,
 } from '../request/runtime.js';
+import { copySchema } from './copy-schema.js';
 import { failingLate } from './fail-late.js';
 import { behindGate } from './gate.js';
 import { guardedField, isEnforcing } from './guarded-field.js';
@@ -21,32 +23,33 @@ import { wrapResolver } from './wrap-resolver.js';
 import { wrapSubscribe } from './wrap-subscribe.js';
 import { mark, unwrapped } from './wrapper-mark.js';
 
-type FieldConfig = GraphQLFieldConfig<unknown, unknown>;
+type Field = GraphQLField<unknown, unknown>;
 
 export function wrapSchema(original: GraphQLSchema, runtime: Runtime): GraphQLSchema {
-  const schema = mapSchema(original, {
-    [MapperKind.OBJECT_FIELD]: (config: FieldConfig, fieldName, typeName) => {
-      const plan = runtime.plan.fields.get(`${typeName}.${fieldName}`);
-      if (!plan) throw new Error(`${typeName}.${fieldName} was not planned.`);
-      return wrapField(config, plan, runtime);
-    },
-  });
-
-  // mapSchema has copied every type, so these are not the caller's.
+  const schema = copySchema(original);
   for (const type of Object.values(schema.getTypeMap())) {
     if (isAbstractType(type)) type.resolveType = wrapResolveType(type, runtime);
+    if (!isObjectType(type) || isIntrospectionType(type)) continue;
+    for (const field of Object.values(type.getFields())) {
+      const plan = runtime.plan.fields.get(`${type.name}.${field.name}`);
+      if (!plan) throw new Error(`${type.name}.${field.name} was not planned.`);
+      Object.assign(field, wrappersOf(field, plan, runtime));
+    }
   }
   schema.extensions = { ...schema.extensions, ...runtimeExtension(runtime) };
   return schema;
 }
 
-function wrapField(config: FieldConfig, plan: FieldPlan, runtime: Runtime): FieldConfig {
+function wrappersOf(
+  config: Field,
+  plan: FieldPlan,
+  runtime: Runtime,
+): Pick<Field, 'resolve' | 'subscribe'> {
   const { coordinate, operation } = plan;
   const own = unwrapped(config.resolve, coordinate);
   const field = guardedField(runtime, plan, own ?? runtime.fieldResolver);
   // With no check and no code of the user's that could throw `AccessDenied`, it needs no wrapper.
-  if (!isEnforcing(field) && !own && !operation)
-    return config.resolve ? { ...config, resolve: undefined } : config;
+  if (!isEnforcing(field) && !own && !operation) return { resolve: undefined };
 
   runtime.fields.set(coordinate, field);
   const guard = (standIn?: Resolver): Resolver =>
@@ -56,14 +59,13 @@ function wrapField(config: FieldConfig, plan: FieldPlan, runtime: Runtime): Fiel
     );
   if (operation !== 'subscription') {
     const resolve = behindGate(config.extensions, field, guard);
-    return { ...config, resolve: mark(resolve, runtime, coordinate, own) };
+    return { resolve: mark(resolve, runtime, coordinate, own) };
   }
   const open = unwrapped(config.subscribe, coordinate);
   const subscribe = behindGate(config.extensions, field, (standIn) =>
     wrapSubscribe(field, standIn ?? open ?? defaultFieldResolver),
   );
   return {
-    ...config,
     resolve: mark(guard(), runtime, coordinate, own),
     subscribe: mark(subscribe, runtime, coordinate, open),
   };

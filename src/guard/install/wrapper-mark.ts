@@ -1,4 +1,6 @@
-import type { Runtime } from '../request/runtime.js';
+import type { GraphQLSchema } from 'graphql';
+import { fieldsOf } from '../../plan/shapes.js';
+import { runtimeOf, type Runtime } from '../request/runtime.js';
 
 const MARK = Symbol.for('graphql-cancan.wrapper');
 
@@ -41,4 +43,17 @@ export function unwrapped<Fn extends object>(
 export function markedLike<Fn extends object>(inner: Fn, wrapper: Fn): Fn {
   const found = markOf(inner);
   return found ? mark(wrapper, found.runtime, found.coordinate, found.original) : wrapper;
+}
+
+/** The call that guarded a schema. `extendSchema` drops its record of that, but the wrappers know. */
+export function guardedBy(schema: GraphQLSchema): Runtime | undefined {
+  const recorded = runtimeOf(schema);
+  if (recorded) return recorded;
+  for (const type of Object.values(schema.getTypeMap())) {
+    for (const { name, resolve } of Object.values(fieldsOf(type))) {
+      const found = markOf(resolve);
+      if (found?.coordinate === `${type.name}.${name}`) return found.runtime;
+    }
+  }
+  return undefined;
 }

@@ -29,27 +29,35 @@ export function noteDelegated(execution: Execution, result: unknown): void {
   for (const inner of Object.values(result)) noteDelegated(execution, inner);
 }
 
-export function subschemasOf({ extensions }: GraphQLSchema): GraphQLSchema[] {
-  return stitchedFrom(extensions, 'schema');
+/** What a gateway was stitched from: as given, or under the names that the gateway has for it. */
+export function subschemasOf(
+  { extensions }: GraphQLSchema,
+  form: 'schema' | 'transformedSchema',
+): GraphQLSchema[] {
+  const info = (extensions as GraphQLSchema['extensions'] | undefined)?.stitchingInfo;
+  const subschemas: unknown[] =
+    isObject(info) && info.subschemaMap instanceof Map ? [...info.subschemaMap.values()] : [];
+  return [...new Set(subschemas.filter(isObject).map((each) => each[form]))].filter(isSchema);
+}
+
+/** The resolver only hands on what a subschema answers. */
+export function isDelegating(resolve: { readonly name: string } | undefined): boolean {
+  return ['defaultMergedResolver', 'possiblyNestedProxyingResolver'].includes(resolve?.name ?? '');
+}
+
+/** It keeps a part of federation's definitions that no subgraph or supergraph has by itself. */
+export function isMercuriusGateway(schema: GraphQLSchema): boolean {
+  const hasScalars = !!schema.getType('_FieldSet') && !!schema.getType('_Any');
+  return hasScalars && !!schema.getDirective('requires') && !schema.getDirective('key');
 }
 
 /** The types whose records are delegated, even where a resolver has copied one. */
 export function delegatedTypes(schema: GraphQLSchema): ReadonlySet<string> {
-  const stitched = stitchedFrom(schema.extensions, 'transformedSchema');
+  const stitched = subschemasOf(schema, 'transformedSchema');
   if (stitched.length > 0)
     return new Set(stitched.flatMap((each) => Object.keys(each.getTypeMap())));
   const wrapped = Object.values(schema.getTypeMap()).filter((type) =>
-    Object.values(fieldsOf(type)).some(({ resolve }) => resolve?.name === 'defaultMergedResolver'),
+    Object.values(fieldsOf(type)).some(({ resolve }) => isDelegating(resolve)),
   );
   return new Set(wrapped.map(({ name }) => name));
-}
-
-function stitchedFrom(
-  extensions: GraphQLSchema['extensions'] | undefined,
-  key: string,
-): GraphQLSchema[] {
-  const info = extensions?.stitchingInfo;
-  const subschemas: unknown[] =
-    isObject(info) && info.subschemaMap instanceof Map ? [...info.subschemaMap.values()] : [];
-  return [...new Set(subschemas.filter(isObject).map((each) => each[key]))].filter(isSchema);
 }

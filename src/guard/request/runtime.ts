@@ -63,7 +63,8 @@ export class Runtime {
   readonly views = new WeakMap<GraphQLSchema, (ability: unknown) => GraphQLSchema>();
 
   constructor(
-    schema: GraphQLSchema,
+    /** As it was given, without the guard. */
+    readonly schema: GraphQLSchema,
     readonly plan: Plan,
     readonly options: CanCanOptions,
   ) {

@@ -1,7 +1,7 @@
 // A schema that changes after applyCanCan: a second call, and verifyCanCan.
 import { addResolversToSchema, makeExecutableSchema, mergeSchemas } from '@graphql-tools/schema';
 import { MapperKind, mapSchema } from '@graphql-tools/utils';
-import { extendSchema, GraphQLObjectType, parse, versionInfo } from 'graphql';
+import { extendSchema, GraphQLObjectType, parse } from 'graphql';
 import { applyCanCan, canCanTypeDefs, verifyCanCan } from 'graphql-cancan';
 import { describe, expect, it, vi } from 'vitest';
 import {
@@ -138,22 +138,13 @@ describe('applying twice', () => {
     });
   });
 
-  describe('after extendSchema', () => {
-    function applyAgain() {
-      const options = { onUnauthorized: () => 7 };
-      const once = guarded('type Query { a: Int @canCan(action: "call") }', {}, options);
-      return applyCanCan(extendSchema(once, parse('extend type Query { b: Int }')));
-    }
-
-    it.runIf(versionInfo.major < 17)("is refused where that drops the first call's options", () => {
-      expect(problemsOf(applyAgain)).toEqual([
-        expect.stringMatching(/^Query: It was guarded as part of another schema/),
-      ]);
-    });
-
-    it.runIf(versionInfo.major >= 17)("keeps the first call's options", async () => {
-      expect(await run(applyAgain(), nothing, '{ a }')).toEqual({ data: { a: 7 } });
-    });
+  it("keeps the first call's options after extendSchema", async () => {
+    const options = { onUnauthorized: () => 7 };
+    const once = guarded('type Query { a: Int @canCan(action: "call") }', {}, options);
+    const more = extendSchema(once, parse('extend type Query { b: Int @canCan(action: "call") }'));
+    const [schema, rootValue] = [applyCanCan(more), { a: 1, b: 2 }];
+    expect(await run(schema, everything, '{ a b }', { rootValue })).toEqual({ data: rootValue });
+    expect(await run(schema, nothing, '{ a b }', { rootValue })).toEqual({ data: { a: 7, b: 7 } });
   });
 
   it('refuses a merge of schemas that were guarded apart', () => {
@@ -210,6 +201,14 @@ describe('verifyCanCan', () => {
       'a new resolver on a field with no check',
       withResolvers(schema, { Query: { version: noop }, Tag: { name: noop } }),
     ],
+    [
+      'what extendSchema adds with no check',
+      extendSchema(schema, parse('extend type Query { now: Int }')),
+    ],
+    [
+      'a new union with no check',
+      extended(schema, 'union Label = Tag extend type Query { label: Label }'),
+    ],
     ['a new field with no check', extended(schema, 'extend type Query { now: Int }')],
   ])('passes %s', (_, changed) => {
     expect(problemsOf(() => verifyCanCan(changed))).toEqual([]);
@@ -251,6 +250,13 @@ describe('verifyCanCan', () => {
     const changed = extended(schema, sdl);
     expect(problemsOf(() => verifyCanCan(changed))).toEqual(stale(...coordinates));
     expect(problemsOf(() => verifyCanCan(applyCanCan(changed)))).toEqual([]);
+  });
+
+  it('finds a field that has lost both its guard and its directive', () => {
+    const changed = mapSchema(guarded('type Query { a: Int @canCan(action: "call") }'), {
+      [MapperKind.OBJECT_FIELD]: ({ type }) => ({ type, resolve: noop }),
+    });
+    expect(problemsOf(() => verifyCanCan(changed))).toEqual(stale('Query.a'));
   });
 
   it('finds a mistaken directive that was added later', () => {
