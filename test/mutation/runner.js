@@ -10,8 +10,9 @@ import { createServer } from 'vite';
 
 // Left out: those that touch nearly every line and take seconds each, or that inspect the code.
 const FILES = [
-  'test/{ability,plan,guard}/*.test.ts',
-  '!**/{conformance,properties,size,with-records-types}.test.ts',
+  'test/{ability,plan,guard}/**/*.test.ts',
+  '!test/guard/model/**',
+  '!**/{conformance,properties,size,hidden-values,*-types}.test.ts',
 ];
 
 const CONFIG = {

@@ -25,9 +25,8 @@ export function behindGate(
   const gate = extensions?.graphqlCanCanGate;
   const guarded = guard();
   if (!gate) return guarded;
-  return (...invocation) =>
-    gate(invocation, (info, standIn) => {
-      const [parent, args, context]: readonly unknown[] = invocation;
+  return (parent, args: unknown, context, given) =>
+    gate([parent, args, context, given], (info, standIn) => {
       runtime.sessions.renew(context, info);
       return (standIn ? guard(standIn) : guarded)(parent, args, context, info);
     });
