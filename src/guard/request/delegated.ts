@@ -1,6 +1,6 @@
 // A gateway's records are another service's responses to the client's own selections. These are
 // the signs by which graphql-tools' gateways are known, without depending on them.
-import { isSchema, type GraphQLSchema } from 'graphql';
+import { isSchema, Kind, type FieldNode, type GraphQLSchema } from 'graphql';
 import { fieldsOf } from '../../plan/shapes.js';
 import { isList, isObject, isPlainObject } from '../../support/values.js';
 import type { Execution } from './execution.js';
@@ -38,6 +38,17 @@ export function subschemasOf(
   const subschemas: unknown[] =
     isObject(info) && info.subschemaMap instanceof Map ? [...info.subschemaMap.values()] : [];
   return [...new Set(subschemas.filter(isObject).map((each) => each[form]))].filter(isSchema);
+}
+
+/** By type, what a gateway selects in order to fetch a record's other fields: merge keys and the like. */
+export function joinSelections({ extensions }: GraphQLSchema): [string, FieldNode[]][] {
+  const info = extensions.stitchingInfo;
+  const byType = isObject(info) && isObject(info.fieldNodesByField) ? info.fieldNodesByField : {};
+  const isField = (node: unknown): node is FieldNode => isObject(node) && node.kind === Kind.FIELD;
+  return Object.entries(byType).map(([typeName, byField]) => [
+    typeName,
+    [...new Set(Object.values(isObject(byField) ? byField : {}).flat())].filter(isField),
+  ]);
 }
 
 /** The resolver only hands on what a subschema answers. */

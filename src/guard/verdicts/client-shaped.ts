@@ -4,7 +4,7 @@ import { concreteTypes, fieldsOf } from '../../plan/shapes.js';
 import { fail, isIterable, isList, isObject, type Fields } from '../../support/values.js';
 import type { Call } from '../request/call.js';
 import { delegationErrors } from '../request/delegated.js';
-import { isChosenByClient } from './chosen-keys.js';
+import { isChosenByClient, JOIN_KEYS } from './chosen-keys.js';
 
 /** Any value is asked for these, to learn what kind of value it is. */
 const PROBES = ['then', 'equals', 'toJSON'];
@@ -50,6 +50,9 @@ export function forShapedRecord(call: Call, record: Fields, clauses: readonly Cl
     };
     // The type's name decides which checks apply.
     if (members.some(({ name }) => isChosenByClient(call, name, '__typename'))) read('__typename');
+    // With a forged key, the gateway would add another record's fields to this one.
+    if (members.some(({ name }) => isChosenByClient(call, name, JOIN_KEYS)))
+      refuse('*', 'the request gives a merge key an alias, arguments or a directive');
     return new Proxy(
       {},
       {
