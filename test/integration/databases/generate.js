@@ -5,13 +5,20 @@ const schema = readFileSync('schema.prisma', 'utf8');
 
 const withoutLists = schema.replace(/^model Team \{[^}]*\}/m, '');
 
+const POTHOS = `
+generator pothos {
+  provider = "prisma-pothos-types"
+  output   = "./pothos.ts"
+}`;
+
 const variants = {
   postgres: schema,
   mysql: withoutLists
     .replace('"postgresql"', '"mysql"')
     .replace('@db.Timestamptz', '@db.DateTime')
     .replace('@db.Uuid', '@db.Char(36)'),
-  sqlite: withoutLists.replace('"postgresql"', '"sqlite"').replace(/@db\.\w+(\(.*?\))?/g, ''),
+  sqlite:
+    withoutLists.replace('"postgresql"', '"sqlite"').replace(/@db\.\w+(\(.*?\))?/g, '') + POTHOS,
 };
 
 for (const [dialect, text] of Object.entries(variants)) {
