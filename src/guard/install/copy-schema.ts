@@ -1,9 +1,23 @@
 import { rewireTypes } from '@graphql-tools/utils';
 import {
   assertObjectType,
+  GraphQLDirective,
+  GraphQLEnumType,
+  GraphQLInputObjectType,
+  GraphQLInterfaceType,
+  GraphQLObjectType,
+  GraphQLScalarType,
   GraphQLSchema,
+  GraphQLUnionType,
+  isEnumType,
+  isInputObjectType,
+  isInterfaceType,
   isIntrospectionType,
-  type GraphQLObjectType,
+  isObjectType,
+  isSpecifiedDirective,
+  isSpecifiedScalarType,
+  isUnionType,
+  type GraphQLNamedType,
 } from 'graphql';
 import { elementsOf } from '../../plan/elements.js';
 
@@ -15,8 +29,10 @@ export function copySchema(original: GraphQLSchema): GraphQLSchema {
   const config = original.toConfig();
   const ownTypes = config.types.filter((type) => !isIntrospectionType(type));
   const { typeMap, directives } = rewireTypes(
-    Object.fromEntries(ownTypes.map((type) => [type.name, type])),
-    config.directives,
+    Object.fromEntries(ownTypes.map((type) => [type.name, copyOf(type)])),
+    config.directives.map((each) =>
+      isSpecifiedDirective(each) ? each : new GraphQLDirective(each.toConfig()),
+    ),
   );
   const root = (type?: GraphQLObjectType | null): GraphQLObjectType | undefined =>
     type ? assertObjectType(typeMap[type.name]) : undefined;
@@ -35,6 +51,16 @@ export function copySchema(original: GraphQLSchema): GraphQLSchema {
   for (const directive of config.directives)
     keepExtras(directive, copy.getDirective(directive.name));
   return copy;
+}
+
+/** From its version 13, `rewireTypes` hands back a type that refers to no changed one. */
+function copyOf(type: GraphQLNamedType): GraphQLNamedType {
+  if (isObjectType(type)) return new GraphQLObjectType(type.toConfig());
+  if (isInterfaceType(type)) return new GraphQLInterfaceType(type.toConfig());
+  if (isUnionType(type)) return new GraphQLUnionType(type.toConfig());
+  if (isInputObjectType(type)) return new GraphQLInputObjectType(type.toConfig());
+  if (isEnumType(type)) return new GraphQLEnumType(type.toConfig());
+  return isSpecifiedScalarType(type) ? type : new GraphQLScalarType(type.toConfig());
 }
 
 /** What other libraries have hung on the original, such as Mercurius's `resolveReference`. */
