@@ -7,6 +7,6 @@ export default configure(import.meta.url, 'index.mjs', {
     'integration/servers/{yoga,subgraph}.test.ts',
     '{guard,plan,reach/visible}/**/*.test.ts',
   ],
-  // The root installs these, so Node would give them the root's graphql.
-  server: { deps: { inline: [/@pothos/, /(?<!latest\/node_modules\/)@graphql-tools\/executor/] } },
+  // The root installs it, so Node would give it the root's graphql.
+  server: { deps: { inline: [/@pothos/] } },
 });
