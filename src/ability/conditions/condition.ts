@@ -90,3 +90,10 @@ export function propertiesOf(conditions: readonly Condition[]): string[] {
     ...new Set(conditions.flatMap(propertyConditions).map(({ property }) => property)),
   ].sort();
 }
+
+export function hasPredicate(condition: Condition): boolean {
+  if ('conditions' in condition) return condition.conditions.some(hasPredicate);
+  return 'condition' in condition
+    ? hasPredicate(condition.condition)
+    : condition.kind === 'predicate';
+}

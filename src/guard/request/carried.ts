@@ -38,8 +38,12 @@ export function helpedByOmission(
       denies !== (condition.kind === 'not'),
       among,
     );
-  if (condition.kind !== 'relation' || (among && !among.includes(condition))) return [];
+  // Only `among` tells a relation that is compared with null from a column.
+  const isRelation =
+    'property' in condition && (among?.includes(condition) ?? condition.kind === 'relation');
+  if (!isRelation) return [];
   const value = record[condition.property];
+  if (condition.kind !== 'relation') return !denies && value === null ? [condition] : [];
   const isHelped =
     (denies && (value === null || isIterable(value))) ||
     relatedIn(value).some(

@@ -1,19 +1,12 @@
 // The shortcut for the common row. It only ever says "permitted" or "take the long way".
 import { decide, type Clause } from '../../ability/clause.js';
-import type { Condition } from '../../ability/conditions/condition.js';
+import { hasPredicate } from '../../ability/conditions/condition.js';
 import { isList, isObject } from '../../support/values.js';
 import { delegationErrors } from './delegated.js';
 
 /** Whether the clauses answer at once and run none of the user's code, so that asking twice is harmless. */
 export function haveNoPredicate(clauses: readonly Clause[]): boolean {
-  return clauses.every(({ condition }) => hasNoPredicate(condition));
-}
-
-function hasNoPredicate(condition: Condition): boolean {
-  if ('conditions' in condition) return condition.conditions.every(hasNoPredicate);
-  return 'condition' in condition
-    ? hasNoPredicate(condition.condition)
-    : condition.kind !== 'predicate';
+  return !clauses.some(({ condition }) => hasPredicate(condition));
 }
 
 export function plainlyPermit(clauses: readonly Clause[], record: unknown): boolean {

@@ -28,3 +28,14 @@ export function remainingClauses(
   if (shared < given.length) return asked;
   return end === 0 ? undefined : [...asked.slice(0, end), ALREADY_PERMITTED];
 }
+
+/** Stands for rules that could not be compiled. */
+export function throwing(error: unknown): Clause {
+  return {
+    ...ALREADY_PERMITTED,
+    allowed: false,
+    matches() {
+      throw error;
+    },
+  };
+}

@@ -9,7 +9,7 @@ import { Completion } from './completion.js';
 import type { Execution } from './execution.js';
 import type { CanCanOptions } from './options.js';
 import { haveNoPredicate } from './plain-rules.js';
-import { remainingClauses } from './remaining-clauses.js';
+import { remainingClauses, throwing } from './remaining-clauses.js';
 import { onlyReports } from './report-only.js';
 import { withSource } from './with-source.js';
 
@@ -127,13 +127,22 @@ export class Session {
   #findOpenRules(rules: readonly AttributeRule[]): readonly OpenRule[] {
     const open: OpenRule[] = [];
     for (const { check, given } of rules) {
-      const left = remainingClauses(this.writtenClauses(check), this.writtenClauses(given));
-      if (!left) continue;
-      const clauses = this.#withSource(check.subject, left);
-      open.push({ check, given, clauses, isPlain: this.arePlain(check, clauses) });
+      const clauses = this.#clausesLeft(check, given);
+      if (clauses) open.push({ check, given, clauses, isPlain: this.arePlain(check, clauses) });
     }
     this.#openRules.set(rules, open);
     return open;
+  }
+
+  #clausesLeft(check: Check, given: Check): readonly Clause[] | undefined {
+    try {
+      const all = this.writtenClauses(check);
+      const left = remainingClauses(all, this.writtenClauses(given));
+      return left && this.#withSource(check.subject, left, all);
+    } catch (error) {
+      // It is for the check to raise, or under `reportOnly` to report.
+      return [throwing(error)];
+    }
   }
 
   /** Whether `plainlyPermit` may be tried: nobody listens, and no source or predicate has a say. */
@@ -151,14 +160,14 @@ export class Session {
     return scope;
   }
 
-  #withSource(subject: string, clauses: readonly Clause[]): readonly Clause[] {
+  #withSource(subject: string, clauses: readonly Clause[], all = clauses): readonly Clause[] {
     const source = this.sources.get(subject);
     if (!source) return clauses;
     const completions = (this.#completions ??= new Map<Source, Completion>());
     const completion =
       completions.get(source) ?? new Completion(source, this.batcher, this.context);
     completions.set(source, completion);
-    return withSource(this, source, completion, clauses);
+    return withSource(this, source, completion, clauses, all);
   }
 
   /** As the ability has them, knowing nothing of sources. */

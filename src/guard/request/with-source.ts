@@ -1,35 +1,40 @@
 import type { Clause } from '../../ability/clause.js';
 import {
   ALWAYS,
+  hasPredicate,
   propertyConditions,
   type PropertyCondition,
 } from '../../ability/conditions/condition.js';
 import type { Source } from '../../source/source.js';
+import { memoize } from '../../support/collections.js';
 import { andThen } from '../../support/maybe-promise.js';
 import type { Fields } from '../../support/values.js';
 import { carries, helpedByOmission, orFalse } from './carried.js';
 import type { Completion } from './completion.js';
 import { matchInSource, type Asker } from './relations.js';
 
-/** Lets a subject's source supply the columns and answer for the relations that a record lacks. */
+/**
+ * Lets a subject's source supply the columns and answer for the relations that a record lacks.
+ * `all` are the check's clauses, of which `clauses` may be only those that are left to ask.
+ */
 export function withSource(
   asker: Asker,
   source: Source,
   completion: Completion,
   clauses: readonly Clause[],
+  all: readonly Clause[],
 ): Clause[] {
-  const readers = clauses.map((clause) => readerOf(asker, source, clause));
-  return readers.flatMap(({ clause, lacks, matches }): Clause[] => {
+  const read = memoize((clause: Clause) => readerOf(asker, source, clause));
+  return clauses.flatMap((clause): Clause[] => {
     if (clause.condition.kind === 'always') return [clause];
-    // A predicate does not say what it reads, so it gets the whole row if any rule will.
-    const isOpaque = propertyConditions(clause.condition).length === 0;
-    const lacking = isOpaque
-      ? (record: Fields) => readers.flatMap((each) => each.lacks(record))
-      : lacks;
+    const { gapsIn, matches } = read(clause);
+    // A predicate does not say what it reads, so it gets the whole row if any rule would.
+    const others = hasPredicate(clause.condition) ? all.map(read) : undefined;
     const completing: Clause['matches'] = (record) => {
-      const names = lacking(record);
-      if (names.length === 0 && !(isOpaque && completion.has(record))) return matches(record);
-      return andThen(completion.complete(record, names), (row) => row && matches(row));
+      const gaps = gapsIn(record);
+      const names = others?.flatMap((each) => each.gapsIn(record).lacking) ?? gaps.lacking;
+      if (names.length === 0 && !(others && completion.has(record))) return matches(record, gaps);
+      return andThen(completion.complete(record, names), (row) => row && matches(row, gapsIn(row)));
     };
     return [
       { ...clause, matches: completing },
@@ -45,11 +50,19 @@ const HAS_NO_ROW = Object.freeze({
   condition: ALWAYS,
 });
 
+/** What one clause needs beyond a record. */
+interface Gaps {
+  /** Columns, and the keys of the relations below. */
+  readonly lacking: readonly string[];
+  /** Relations that the record does not carry. */
+  readonly missing: readonly PropertyCondition[];
+  /** Relations that it carries, perhaps not in full. */
+  readonly doubted: readonly PropertyCondition[];
+}
+
 interface Reader {
-  readonly clause: Clause;
-  /** The properties that it needs and the record does not have. */
-  readonly lacks: (record: Fields) => string[];
-  readonly matches: (record: Fields) => unknown;
+  readonly gapsIn: (record: Fields) => Gaps;
+  readonly matches: (record: Fields, gaps: Gaps) => unknown;
 }
 
 function readerOf(asker: Asker, source: Source, clause: Clause): Reader {
@@ -63,16 +76,8 @@ function readerOf(asker: Asker, source: Source, clause: Clause): Reader {
 
   const isCarried = (record: Fields, part: PropertyCondition): boolean =>
     orFalse(() => !source.misleads?.(record, part, context) && carries(record, part));
-  const sort = (record: Fields): Record<'missing' | 'doubted', PropertyCondition[]> => {
-    const carried = relations.filter((part) => isCarried(record, part));
-    return {
-      missing: relations.filter((part) => !carried.includes(part)),
-      doubted: helpedByOmission(record, clause.condition, !clause.allowed, carried),
-    };
-  };
   const isAbsent = (record: Fields, name: string): boolean =>
     orFalse(() => record[name] === undefined);
-
   const isLacking = (record: Fields, part: PropertyCondition): boolean =>
     orFalse(
       () =>
@@ -82,17 +87,19 @@ function readerOf(asker: Asker, source: Source, clause: Clause): Reader {
           : record[part.property] === undefined),
     );
 
-  const lacks = (record: Fields): string[] => {
-    const names: string[] = [];
-    for (const part of columns) if (isLacking(record, part)) names.push(part.property);
-    if (relations.length === 0) return names;
-    const { missing, doubted } = sort(record);
+  const gapsIn = (record: Fields): Gaps => {
+    const lacking: string[] = [];
+    for (const part of columns) if (isLacking(record, part)) lacking.push(part.property);
+    if (relations.length === 0) return { lacking, missing: relations, doubted: relations };
+    const carried = relations.filter((part) => isCarried(record, part));
+    const missing = relations.filter((part) => !carried.includes(part));
+    const doubted = helpedByOmission(record, clause.condition, !clause.allowed, carried);
     const keys = [...missing, ...doubted].flatMap((part) => keysOf(part) ?? []);
-    return [...names, ...keys.filter((key) => isAbsent(record, key))];
+    lacking.push(...keys.filter((key) => isAbsent(record, key)));
+    return { lacking, missing, doubted };
   };
 
-  const matches = (record: Fields): unknown => {
-    const { missing, doubted } = sort(record);
+  const matches = (record: Fields, { missing, doubted }: Gaps): unknown => {
     const asking = (asked: readonly PropertyCondition[]): unknown =>
       asked.length > 0
         ? matchInSource(asker, source, clause, asked, record, record)
@@ -107,5 +114,5 @@ function readerOf(asker: Asker, source: Source, clause: Clause): Reader {
     );
   };
 
-  return { clause, lacks, matches: relations.length > 0 ? matches : clause.matches };
+  return { gapsIn, matches: relations.length > 0 ? matches : (record) => clause.matches(record) };
 }

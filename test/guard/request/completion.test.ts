@@ -71,6 +71,24 @@ describe('a record with its key', () => {
     },
   );
 
+  it("is whole for an attribute's predicate, whichever rule let the record through", async () => {
+    const ability = defineAbility(({ can, cannot }) => {
+      can('read', 'Post', { live: 1 });
+      can('read', 'Post', { id: [1, 2] });
+      cannot('read', 'Post', 'title', (post) => post.secret);
+    });
+    expect(await ask(ability, keys.slice(0, 2), 'title')).toEqual([['T1', null], 1]);
+  });
+
+  it('is whole for the predicate of a pattern that has an exception', async () => {
+    const ability = defineAbility(({ can, cannot }) => {
+      can('read', 'Post', { live: 1 });
+      cannot('read', 'Post', 'ti*', (post) => post.secret);
+      can('read', 'Post', 'ti*', { id: 3 });
+    });
+    expect((await ask(ability, keys.slice(0, 2), 'title'))[0]).toEqual(['T1', null]);
+  });
+
   it('is denied if it has no row', async () => {
     expect((await ask(allBut('read', 'Post', { secret: 1 }), [{ id: 9 }, keys[0]]))[0]).toEqual([
       1,
@@ -108,6 +126,14 @@ describe('a list that may be incomplete', () => {
   it('nor can a related record that was filtered out', async () => {
     const posts = [1, 2].map((id) => ({ id, authorId: id, author: null }));
     expect(await ask(allBut('read', 'Post', { author: { banned: 1 } }), posts)).toEqual([[1], 1]);
+  });
+
+  it.each([
+    allBut('read', 'Post', { author: { $ne: null } }),
+    only('read', 'Post', { author: null }),
+  ])('nor can it pass for no relation (%#)', async (ability) => {
+    const posts = [1, null].map((authorId, id) => ({ id, authorId, author: null }));
+    expect(await ask(ability, posts)).toEqual([[1], 1]);
   });
 
   it('is believed where a missing element could only deny', async () => {

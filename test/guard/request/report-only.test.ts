@@ -76,6 +76,13 @@ describe('reportOnly: true', () => {
     expect(reports).toEqual([expect.stringMatching(/^read Stats Cannot check "open" for rule 1/)]);
   });
 
+  it('reports rules that cannot be compiled', async () => {
+    const circle = only('read', 'Stats', { parent: { $can: ['read', 'Stats'] } });
+    const { response, reports } = await ask(true, circle, '{ stats { total } }');
+    expect(response).toEqual({ data: { stats: { total: 3 } } });
+    expect(reports).toContainEqual(expect.stringMatching(/^read Stats Cannot check \$can/));
+  });
+
   it('reports a request with no ability', async () => {
     const { response, reports } = await ask(true, undefined, '{ stats { total } live { id } }');
     expect(response).toEqual({ data: { stats: { total: 3 }, live: ids(1, 2, 3) } });
