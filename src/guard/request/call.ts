@@ -1,6 +1,7 @@
 import type { GraphQLResolveInfo } from 'graphql';
 import type { Check } from '../../plan/plan.js';
-import type { Fields } from '../../support/values.js';
+import { isObject, type Fields } from '../../support/values.js';
+import { delegationErrors, noteDelegated } from './delegated.js';
 import type { GuardedField } from './runtime.js';
 import type { Scope } from './scope.js';
 import type { Session } from './session.js';
@@ -47,6 +48,8 @@ export function startCall(
   info: GraphQLResolveInfo,
   inherited?: Scope,
 ): Call {
+  // No wrapper sees an answer that a resolver puts inside an object of its own, or in a list's promise.
+  if (isObject(parent) && delegationErrors(parent)) noteDelegated(session.execution, parent);
   const keepsPositions = field.plan.result?.keepsPositions === true;
   let scope = inherited ?? (keepsPositions ? POSITIONAL : FILTERING);
   if (keepsPositions && !scope.keepsPositions) scope = { ...scope, keepsPositions };

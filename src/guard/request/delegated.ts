@@ -1,8 +1,15 @@
 // A gateway's records are another service's responses to the client's own selections. These are
 // the signs by which graphql-tools' gateways are known, without depending on them.
-import { isSchema, Kind, type FieldNode, type GraphQLSchema } from 'graphql';
+import {
+  isSchema,
+  Kind,
+  type FieldNode,
+  type GraphQLSchema,
+  type SelectionNode,
+  type SelectionSetNode,
+} from 'graphql';
 import { fieldsOf } from '../../plan/shapes.js';
-import { isList, isObject, isPlainObject } from '../../support/values.js';
+import { isList, isObject, isPlainObject, type Fields } from '../../support/values.js';
 import type { Execution } from './execution.js';
 
 const ERRORS = Symbol.for('subschemaErrors');
@@ -41,14 +48,30 @@ export function subschemasOf(
 }
 
 /** By type, what a gateway selects in order to fetch a record's other fields: merge keys and the like. */
-export function joinSelections({ extensions }: GraphQLSchema): [string, FieldNode[]][] {
-  const info = extensions.stitchingInfo;
-  const byType = isObject(info) && isObject(info.fieldNodesByField) ? info.fieldNodesByField : {};
+export function joinSelections(schema: GraphQLSchema): [string, readonly SelectionNode[]][] {
   const isField = (node: unknown): node is FieldNode => isObject(node) && node.kind === Kind.FIELD;
-  return Object.entries(byType).map(([typeName, byField]) => [
+  return Object.entries(stitching(schema, 'fieldNodesByField')).map(([typeName, byField]) => [
     typeName,
     [...new Set(Object.values(isObject(byField) ? byField : {}).flat())].filter(isField),
   ]);
+}
+
+/** What a resolver's `selectionSet` function adds beside this field, from what the client wrote. */
+export function selectionsFor(
+  schema: GraphQLSchema,
+  typeName: string,
+  field: FieldNode,
+): SelectionNode[] {
+  const byField = stitching(schema, 'dynamicSelectionSetsByField')[typeName];
+  const functions = (isObject(byField) && byField[field.name.value]) || [];
+  return (functions as readonly ((field: FieldNode) => SelectionSetNode | undefined)[]).flatMap(
+    (select) => select(field)?.selections ?? [],
+  );
+}
+
+function stitching({ extensions: { stitchingInfo } }: GraphQLSchema, key: string): Fields {
+  const part = isObject(stitchingInfo) && stitchingInfo[key];
+  return isObject(part) ? part : {};
 }
 
 /** The resolver only hands on what a subschema answers. */

@@ -4,37 +4,53 @@ import {
   TypeInfo,
   visit,
   visitWithTypeInfo,
+  type ASTNode,
+  type FieldNode,
   type GraphQLNamedType,
   type GraphQLResolveInfo,
+  type GraphQLSchema,
   type SelectionNode,
 } from 'graphql';
 import { concreteTypes, fieldsOf } from '../../plan/shapes.js';
 import type { Call } from '../request/call.js';
-import { joinSelections } from '../request/delegated.js';
+import { joinSelections, selectionsFor } from '../request/delegated.js';
 
 const HARMLESS = ['skip', 'include'];
+
+/** Transforms fetch a field under such an alias and then move it, so a client's could land anywhere. */
+const TRANSFORM_ALIAS = /^__\w+__$/;
+const ANY_KEY = '(any)';
 
 /** Stands for all the keys by which a gateway fetches the rest of a record. */
 export const JOIN_KEYS = '(join)';
 
 /** Whether, anywhere in the request, the client has a say in what this key of this type holds. */
 export function isChosenByClient({ session, info }: Call, typeName: string, key: string): boolean {
-  return (session.execution.chosenKeys ??= chosenKeys(info)).has(`${typeName}.${key}`);
+  const keys = (session.execution.chosenKeys ??= chosenKeys(info));
+  return keys.has(`${typeName}.${key}`) || keys.has(ANY_KEY);
 }
+
+type Join = readonly [typeName: string, nodes: readonly SelectionNode[]];
 
 function chosenKeys({ schema, operation, fragments }: GraphQLResolveInfo): ReadonlySet<string> {
   const keys = new Set<string>();
-  const typeInfo = new TypeInfo(schema);
-  const visitor = visitWithTypeInfo(typeInfo, {
-    Field({ alias, name, arguments: args = [], directives = [] }) {
-      const key = (alias ?? name).value;
-      const isPlain = directives.every((each) => HARMLESS.includes(each.name.value));
-      const parent = typeInfo.getParentType();
-      if (!parent || (isPlain && key === name.value && args.length === 0)) return;
-      for (const type of concreteTypes(schema, parent)) keys.add(`${type.name}.${key}`);
-    },
-  });
-  visit({ kind: Kind.DOCUMENT, definitions: [operation, ...Object.values(fragments)] }, visitor);
+  const added: Join[] = [];
+  const choose: OnField = ({ alias, name, arguments: args = [], directives = [] }, parent) => {
+    const key = (alias ?? name).value;
+    const isPlain = directives.every((each) => HARMLESS.includes(each.name.value));
+    if (isPlain && key === name.value && args.length === 0) return;
+    for (const type of concreteTypes(schema, parent)) keys.add(`${type.name}.${key}`);
+  };
+  for (const definition of [operation, ...Object.values(fragments)]) {
+    eachField(schema, definition, (field, parent) => {
+      choose(field, parent);
+      if (TRANSFORM_ALIAS.test(field.alias?.value ?? '')) keys.add(ANY_KEY);
+      for (const { name } of new Set([parent, ...concreteTypes(schema, parent)])) {
+        const nodes = selectionsFor(schema, name, field);
+        if (nodes.length > 0) added.push([name, nodes]);
+      }
+    });
+  }
   if (keys.size === 0) return keys;
 
   const readsChosen = (type: GraphQLNamedType | undefined, node: SelectionNode): boolean =>
@@ -45,10 +61,31 @@ function chosenKeys({ schema, operation, fragments }: GraphQLResolveInfo): Reado
       const inner = isField ? getNamedType(fieldsOf(each)[node.name.value]?.type) : each;
       return !!node.selectionSet?.selections.some((within) => readsChosen(inner, within));
     });
-  for (const [name, nodes] of joinSelections(schema)) {
+  for (const [name, nodes] of [...joinSelections(schema), ...added]) {
     const type = schema.getType(name);
     if (type && nodes.some((node) => readsChosen(type, node)))
       for (const each of concreteTypes(schema, type)) keys.add(`${each.name}.${JOIN_KEYS}`);
   }
+  // Last, since a function may pass the client's arguments to its own join, but not to a rule.
+  for (const join of added) eachField(schema, fragmentOf(join), choose);
   return keys;
+}
+
+type OnField = (field: FieldNode, parent: GraphQLNamedType) => void;
+
+function eachField(schema: GraphQLSchema, node: ASTNode, onField: OnField): void {
+  const typeInfo = new TypeInfo(schema);
+  const Field = (field: FieldNode): void => {
+    const parent = typeInfo.getParentType();
+    if (parent) onField(field, parent);
+  };
+  visit(node, visitWithTypeInfo(typeInfo, { Field }));
+}
+
+function fragmentOf([value, selections]: Join): ASTNode {
+  return {
+    kind: Kind.INLINE_FRAGMENT,
+    typeCondition: { kind: Kind.NAMED_TYPE, name: { kind: Kind.NAME, value } },
+    selectionSet: { kind: Kind.SELECTION_SET, selections },
+  };
 }

@@ -1,5 +1,11 @@
-import { getNamedType, isLeafType, type GraphQLNamedType } from 'graphql';
+import { getNamedType, isEnumType, isLeafType, type GraphQLNamedType } from 'graphql';
 import type { Clause } from '../../ability/clause.js';
+import {
+  propertyConditions,
+  type Comparable,
+  type Condition,
+} from '../../ability/conditions/condition.js';
+import { withPathsAsRelations } from '../../ability/foreign/paths.js';
 import { concreteTypes, fieldsOf } from '../../plan/shapes.js';
 import { fail, isIterable, isList, isObject, type Fields } from '../../support/values.js';
 import type { Call } from '../request/call.js';
@@ -35,6 +41,7 @@ export function forShapedRecord(call: Call, record: Fields, clauses: readonly Cl
     if (value === undefined) return refuse('', 'it is undefined on the record');
     if (value instanceof Error || (value === null && doubtsNull)) return refuse('', 'it failed');
     if (isList(value)) return value.map((item) => viewOf(clause, item, of, path));
+    if (typeof value === 'string') return asSpeltBy(clause, value, of);
     if (!isObject(value) || isIterable(value) || of.some(isLeafType)) return value;
     const members = of.flatMap((type) => concreteTypes(info.schema, type));
     if (members.length === 0 && Object.getPrototypeOf(Object.getPrototypeOf(value) ?? {}))
@@ -68,6 +75,22 @@ export function forShapedRecord(call: Call, record: Fields, clauses: readonly Cl
     ...clause,
     matches: () => clause.matches(viewOf(clause, record, types, '') as Fields),
   }));
+}
+
+/** A service answers with an enum value's name, which a rule for its internal value would miss. */
+function asSpeltBy({ condition }: Clause, text: string, types: GraphQLNamedType[]): unknown {
+  const internal: unknown = types.find(isEnumType)?.getValue(text)?.value ?? text;
+  const isMeant =
+    internal !== text &&
+    valuesIn(withPathsAsRelations(condition)).some((each) => each === internal);
+  return isMeant ? internal : text;
+}
+
+function valuesIn(condition: Condition): Comparable[] {
+  return propertyConditions(condition).flatMap((part) => {
+    if (part.kind === 'relation') return valuesIn(part.condition);
+    return 'values' in part ? part.values : [part.value];
+  });
 }
 
 export function isShaped({ field, session, parent }: Call, record: object): boolean {

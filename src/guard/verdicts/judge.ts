@@ -71,12 +71,13 @@ export function firstObjection<Item>(
 
 type Question = typeof onRecord;
 
-function onRecord(
+/** The verdict alone: nobody is told of it. */
+export function onRecord(
   call: Call,
   kind: DenialKind,
   check: Check,
   record: unknown,
-  given: Clauses | undefined,
+  given?: Clauses,
 ): MaybePromise<Finding> {
   assertRecord(record, check.subject);
   const clauses = given ? given() : call.session.clauses(check);
@@ -87,7 +88,7 @@ function onRecord(
   );
 }
 
-function forSome({ session }: Call, _: DenialKind, check: Check): MaybePromise<Verdict> {
+export function forSome({ session }: Call, _: DenialKind, check: Check): MaybePromise<Verdict> {
   return session.authority.forSome(check.action, check.subject, check.attribute);
 }
 

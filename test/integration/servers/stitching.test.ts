@@ -1,19 +1,20 @@
 // A gateway's records are shaped by the client. No selection may turn a verdict into "permitted".
 import { delegateToSchema } from '@graphql-tools/delegate';
 import { makeExecutableSchema } from '@graphql-tools/schema';
-import { stitchSchemas } from '@graphql-tools/stitch';
-import { wrapSchema } from '@graphql-tools/wrap';
+import { forwardArgsToSelectionSet, stitchSchemas } from '@graphql-tools/stitch';
+import { WrapFields, wrapSchema } from '@graphql-tools/wrap';
 import { extendSchema, graphql, parse } from 'graphql';
 import { applyCanCan, canCanTypeDefs, defineAbility } from 'graphql-cancan';
 import { describe, expect, it } from 'vitest';
-import { allBut, only, plain } from '../../support/graphql.js';
+import { allBut, guarded, only, plain, run } from '../../support/graphql.js';
 
 const SDL = `
+  enum Level { OPEN, SECRET }
   type Tag { name: String }
   type User { name: String, banned: Boolean, verified: Boolean, broken: Int! }
   type Post {
     title: String, published: Boolean, commentsOpen: Boolean, secret: Boolean, pinned: Boolean
-    author: User, editor: User, tags(first: Int): [Tag]
+    level: Level, author: User, editor: User, tags(first: Int): [Tag]
   }
   type Edge { cursor: String, node: Post, next: Post }
   type Posts { edges: [Edge] }
@@ -24,6 +25,7 @@ const good = { name: 'Good', banned: false, verified: true };
 const bad = { name: 'Bad', banned: true, verified: false };
 const post = (title, isOpen) => ({
   ...{ title, published: isOpen, secret: !isOpen, commentsOpen: true, pinned: false },
+  level: isOpen ? 'OPEN' : 'SECRET',
   ...{ author: isOpen ? good : bad, editor: good, tags: isOpen ? [] : [{ name: 'secret' }] },
 });
 const posts = [post('News', true), post('HIDDEN', false)];
@@ -168,4 +170,96 @@ it("a gateway's own type has ordinary records", async () => {
   expect(plain(await graphql({ schema, source: '{ notes { text } }', contextValue }))).toEqual({
     data: { notes: [{ text: 'Open' }] },
   });
+});
+
+const stitched = (subschema, typeDefs = '', resolvers = {}) =>
+  applyCanCan(
+    stitchSchemas({
+      subschemas: [subschema],
+      typeDefs: [canCanTypeDefs, GUARD + typeDefs],
+      resolvers,
+    }),
+  );
+const expectRefused = (response) => {
+  expect(JSON.stringify(response)).not.toContain('HIDDEN');
+  expect(response.errors[0].message).toMatch(/^Cannot check/);
+};
+
+describe('a selectionSet that is a function', () => {
+  const gateway = stitched(service, ' extend type Post { count(first: Int): Int, slug: String }', {
+    Post: {
+      count: {
+        selectionSet: forwardArgsToSelectionSet('{ tags { name } }'),
+        resolve: ({ tags }) => tags.length,
+      },
+      slug: { selectionSet: forwardArgsToSelectionSet('{ title }'), resolve: ({ title }) => title },
+    },
+  });
+  const untagged = allBut('read', 'Post', { tags: { name: 'secret' } });
+
+  it('serves honest requests', async () => {
+    expect(await run(gateway, untagged, '{ posts { slug count } }')).toEqual({
+      data: { posts: [{ slug: 'News', count: 0 }] },
+    });
+    expect(await run(gateway, published, '{ posts { published count(first: 1) } }')).toEqual({
+      data: { posts: [{ published: true, count: 0 }] },
+    });
+  });
+
+  it("does not hand the client's arguments to a rule", async () => {
+    expectRefused(await run(gateway, untagged, '{ posts { title count(first: 0) } }'));
+  });
+
+  it('does not join by an alias', async () => {
+    expectRefused(await run(gateway, published, '{ posts { published title: __typename slug } }'));
+  });
+});
+
+it.each([
+  allBut('read', 'Post', { level: 'secret' }),
+  allBut('read', 'Post', { level: 'SECRET' }),
+  only('read', 'Post', { level: { $nin: ['secret'] } }),
+])('an enum value is denied by its internal value or its name (%#)', async (ability) => {
+  const gateway = stitched(service, '', { Level: { OPEN: 'open', SECRET: 'secret' } });
+  expect(await run(gateway, ability, '{ posts { level } }')).toEqual({
+    data: { posts: [{ level: 'OPEN' }] },
+  });
+});
+
+it("an alias cannot take the place of a transform's", async () => {
+  const transforms = [new WrapFields('Post', ['flags'], ['Flags'], ['secret'])];
+  const gateway = stitched({ schema: service, transforms });
+  const ask = (more) =>
+    run(
+      gateway,
+      allBut('read', 'Post', { flags: { secret: true } }),
+      `{ posts { title ${more} flags { secret } } }`,
+    );
+  expect((await ask('__isPost: __typename')).data.posts).toHaveLength(1);
+  expectRefused(await ask('__gqtld0__: pinned'));
+});
+
+it('a hint is not forged', async () => {
+  const hint = 'extend type Post { canPin: Boolean @canCanHint(action: "pin") }';
+  const gateway = guarded(SDL + GUARD + hint, { Query: { posts: delegate } });
+  const ability = allBut('pin', 'Post', { secret: true });
+  const { data } = await run(gateway, ability, '{ posts { secret canPin } }');
+  expect(data.posts.map(({ canPin }) => canPin)).toEqual([true, false]);
+  const { errors } = await run(gateway, ability, '{ posts { secret: pinned canPin } }');
+  expect(errors[0].message).toMatch(/^Cannot check "secret"/);
+});
+
+it('the objects within an answer are known where a list holds it in a promise', async () => {
+  const resolvers = {
+    Query: { posts: async (...args) => (await delegate(...args)).map(async (each) => each) },
+  };
+  const typeDefs = [canCanTypeDefs, SDL, 'extend type User @canCan(action: "read")'];
+  const gateway = applyCanCan(makeExecutableSchema({ typeDefs, resolvers }));
+  const ask = (banned) =>
+    run(gateway, allBut('read', 'User', { banned: true }), `{ posts { author { ${banned} } } }`);
+  expect((await ask('banned')).data.posts).toEqual([
+    { author: { banned: false } },
+    { author: null },
+  ]);
+  expectRefused(await ask('banned: verified'));
 });
