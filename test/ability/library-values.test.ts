@@ -239,6 +239,16 @@ describe("under missingAttributes: 'null'", () => {
     [{ is: null }, null],
     [{ isNot: tag }, null],
     [{ equals: null }, undefined],
+    [{ isSet: false }, undefined],
+    [{ array_contains: tag }, [tag]],
+    ...['equals', 'not', 'gte', 'string_contains', 'array_starts_with'].map((word) => [
+      { path: ['name'], [word]: 's' },
+      tag,
+    ]),
+    [
+      { path: '$.name', equals: 's' },
+      { ...tag, path: 'a' },
+    ],
   ])("Prisma's %j is an error on %j", (tags, value) => {
     expect(() => matches({ tags }, { tags: value }, asNull)).toThrow(
       /for rule 1 \(can read Post\).* Use conditions, not Prisma's operators\.$/,
@@ -251,5 +261,9 @@ describe("under missingAttributes: 'null'", () => {
     expect(matches({ traffic: { in: 5 } }, { traffic: null }, asNull)).toBe(false);
     expect(matches({ repeat: { every: 'week' } }, { repeat: { every: 'week' } })).toBe(true);
     expect(matches({ repeat: { every: 'week' } }, { repeat: null })).toBe(false);
+    expect(matches({ pin: { isSet: true } }, { pin: null })).toBe(false);
+    expect(matches({ file: { path: ['a'], size: 1 } }, { file: {} }, asNull)).toBe(false);
+    const check = { path: 'a', equals: 'b' };
+    expect(matches({ check }, { check })).toBe(true);
   });
 });

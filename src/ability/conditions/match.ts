@@ -10,7 +10,7 @@ import {
 } from '../../support/values.js';
 import { oneOf, order } from './compare.js';
 import { propertyConditions, type Condition, type PropertyCondition } from './condition.js';
-import { isPrismaOperator, mayLack, mayMatchNone, NOT_PRISMA } from './missing.js';
+import { isPrismaOperator, jsonOperatorIn, mayLack, mayMatchNone, NOT_PRISMA } from './missing.js';
 import type { Refuse } from './search.js';
 
 /** What a database has answered for relations that the record does not carry. */
@@ -117,9 +117,14 @@ function compileTest(
     case 'relation': {
       const matches = compile(condition.condition, options, `${path}.`);
       const needsRecord = propertyConditions(condition.condition).some(mayMatchNone);
-      const matchesOne = (related: unknown): boolean =>
-        related !== null &&
-        (isRelatedRecord(related) ? !!matches(related) : refuse(related, condition));
+      const operator = jsonOperatorIn(condition.condition);
+      const matchesOne = (related: unknown): boolean => {
+        if (related === null) return false;
+        if (!isObject(related) || isPromise(related) || isDate(related) || isIterable(related))
+          refuse(related, condition);
+        if (operator && !(operator in related)) refuse(related, condition, NOT_PRISMA);
+        return !!matches(related);
+      };
       return (value) => {
         const elements = elementsOf(value);
         if (needsRecord && (value === null || elements?.length === 0)) {
@@ -139,8 +144,4 @@ function elementsOf(value: unknown): readonly unknown[] | undefined {
   return isIterable(value) && !('next' in value) && !ArrayBuffer.isView(value)
     ? [...value]
     : undefined;
-}
-
-function isRelatedRecord(value: unknown): value is Fields {
-  return isObject(value) && !isPromise(value) && !isDate(value) && !isIterable(value);
 }
