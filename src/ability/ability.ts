@@ -28,7 +28,7 @@ type Target<V extends Vocabulary, S> = [
   attribute?: AttributeOf<V, S> | undefined,
 ];
 
-type AnyTarget = readonly [record?: unknown, attribute?: string];
+type AnyTarget = readonly [record?: object | null, attribute?: string];
 
 /**
  * What one user may do. It never changes; `defineAbility` makes one.
@@ -225,9 +225,14 @@ function demand(
   verdict: Verdict,
   action: string,
   subject: string,
-  [given, attribute]: AnyTarget,
+  [record, attribute]: AnyTarget,
 ): unknown {
-  if (verdict.allowed) return given;
-  const record = isObject(given) ? given : undefined;
-  throw new AccessDenied({ action, subject, attribute, record, reason: verdict.rule?.reason });
+  if (verdict.allowed) return record;
+  throw new AccessDenied({
+    action,
+    subject,
+    attribute,
+    record: record ?? undefined,
+    reason: verdict.rule?.reason,
+  });
 }

@@ -1,7 +1,7 @@
 import { isPromise } from '../support/maybe-promise.js';
 import { readString } from '../support/read.js';
 import { fail, reject, type Fields } from '../support/values.js';
-import { addAlias, NO_LINKS, type Definition } from './definition.js';
+import { addLink, NO_LINKS, type Definition } from './definition.js';
 import { readRule, type DraftRule, type Rule } from './rule.js';
 import type {
   ActionOf,
@@ -106,7 +106,7 @@ export function collectRules<V extends Vocabulary>(
     cannot: (...args: unknown[]) => add('cannot', args),
     alias(name, actions) {
       assertOpen();
-      aliases = addAlias(aliases, name, actions);
+      aliases = addLink('aliases', aliases, name, actions, `alias "${name}"`);
     },
   });
   isOpen = false;

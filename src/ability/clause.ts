@@ -32,9 +32,8 @@ export function decide(
   clauses: readonly Clause[],
   record: Fields,
   onPromise?: (clause: Clause, promise: unknown) => never,
-  start = 0,
 ): MaybePromise<Verdict> {
-  for (let index = start; index < clauses.length; index++) {
+  for (let index = 0; index < clauses.length; index++) {
     const clause = clauses[index] as Clause;
     const matched = clause.matches(record);
     if (!matched) continue;
@@ -52,9 +51,7 @@ async function decideLater(
   record: Fields,
   index: number,
 ): Promise<Verdict> {
-  return (await matched)
-    ? (clauses[index] as Clause)
-    : decide(clauses, record, undefined, index + 1);
+  return (await matched) ? (clauses[index] as Clause) : decide(clauses.slice(index + 1), record);
 }
 
 export function decideForSome(clauses: readonly Clause[]): Verdict {

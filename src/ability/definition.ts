@@ -13,6 +13,8 @@ export interface Definition {
   readonly missingAttributes: 'throw' | 'null';
 }
 
+type LinkKind = 'aliases' | 'inherits';
+
 export const NO_LINKS: Links = new Map();
 
 const DEFAULT_ALIASES: Links = new Map([
@@ -39,79 +41,60 @@ export function subjectsCovering(subject: string, inherits: Links): Set<string> 
   return found;
 }
 
-export function addAlias(
-  aliases: Links,
-  name: string,
-  actions: unknown,
-  place = `alias "${name}"`,
-): Links {
-  return addLink(aliases, name, actions, place, 'manage', (target) =>
-    actionsCovering(name, aliases).has(target),
-  );
-}
-
-function addParents(
-  inherits: Links,
-  name: string,
-  parents: unknown,
-  place = `inherits "${name}"`,
-): Links {
-  return addLink(inherits, name, parents, place, 'all', (target) =>
-    subjectsCovering(target, inherits).has(name),
-  );
-}
-
-function addLink(
+export function addLink(
+  kind: LinkKind,
   links: Links,
   name: string,
   value: unknown,
-  place: string,
-  wildcard: string,
-  leadsBack: (target: string) => boolean,
+  place = `${kind}.${name}`,
 ): Links {
+  const isAlias = kind === 'aliases';
   const targets = readNames(value, place);
   for (const each of [readName(name, place), ...targets]) {
-    if (each === wildcard || each === '__proto__') fail(`${place} may not use "${each}".`);
+    if (each === (isAlias ? 'manage' : 'all') || each === '__proto__')
+      fail(`${place} may not use "${each}".`);
   }
+  const leadsBack = (target: string): boolean =>
+    isAlias ? actionsCovering(name, links).has(target) : subjectsCovering(target, links).has(name);
   if (targets.some(leadsBack)) fail(`${place} forms a cycle.`);
   return new Map(links).set(name, [...new Set([...(links.get(name) ?? []), ...targets])]);
 }
 
-export function readAliases(aliases: unknown): Links {
-  return readLinks(aliases, 'aliases', addAlias);
+function readLinks(kind: LinkKind, value: unknown = {}): Links {
+  let links = NO_LINKS;
+  for (const [name, targets] of Object.entries(readObject(value, kind)))
+    links = addLink(kind, links, name, targets);
+  return links;
 }
 
-function readLinks(value: unknown = {}, place: string, add: typeof addAlias): Links {
-  const fields = readObject(value, place);
-  return Object.keys(fields).reduce(
-    (links, name) => add(links, name, fields[name], `${place}.${name}`),
-    NO_LINKS,
-  );
-}
-
-export function readSettings(options: Fields): Pick<Definition, 'inherits' | 'missingAttributes'> {
-  const { inherits, missingAttributes = 'throw' } = options;
+/** All of a definition but its rules. */
+export function readSettings({
+  aliases,
+  inherits,
+  missingAttributes = 'throw',
+}: Fields): Omit<Definition, 'rules'> {
   return {
-    inherits: readLinks(inherits, 'inherits', addParents),
+    aliases: readLinks('aliases', aliases),
+    inherits: readLinks('inherits', inherits),
     missingAttributes: readChoice(missingAttributes, 'missingAttributes', 'throw', 'null'),
   };
 }
 
 /** The later rules outrank the earlier. Aliases and inheritance are shared, so they must agree. */
 export function mergeDefinitions(earlier: Definition, later: Definition): Definition {
+  const merge = (kind: LinkKind): Links => {
+    let links = earlier[kind];
+    for (const [name, targets] of later[kind]) {
+      if (String([...(links.get(name) ?? targets)].sort()) !== String([...targets].sort()))
+        fail(`Cannot merge: "${name}" is defined differently.`);
+      links = addLink(kind, links, name, targets);
+    }
+    return links;
+  };
   return {
     rules: [...earlier.rules, ...later.rules],
-    aliases: mergeLinks(earlier.aliases, later.aliases, addAlias),
-    inherits: mergeLinks(earlier.inherits, later.inherits, addParents),
+    aliases: merge('aliases'),
+    inherits: merge('inherits'),
     missingAttributes: earlier.missingAttributes === 'null' ? later.missingAttributes : 'throw',
   };
-}
-
-function mergeLinks(earlier: Links, later: Links, add: typeof addAlias): Links {
-  return [...later].reduce((links, [name, targets]) => {
-    if (String([...(earlier.get(name) ?? targets)].sort()) !== String([...targets].sort())) {
-      fail(`Cannot merge: "${name}" is defined differently.`);
-    }
-    return add(links, name, targets);
-  }, earlier);
 }

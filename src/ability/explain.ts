@@ -30,18 +30,17 @@ export function explainVerdict(
   const { allowed, rule } = verdict;
   const reason = rule?.reason;
   const skipped: { rule: Rule; why: string }[] = [];
-  let outcome = 'Denied: no rule matches';
-  let lines = '';
+  const decider = all.find((clause) => clause === verdict);
+  let message = decider
+    ? `${allowed ? 'Allowed' : 'Denied'} by ${decider.name()}.`
+    : 'Denied: no rule matches.';
+  if (reason) message += ` ${reason}`;
   for (const clause of all) {
-    if (clause === verdict) {
-      outcome = `${allowed ? 'Allowed' : 'Denied'} by ${clause.name()}`;
-      break;
-    }
+    if (clause === verdict) break;
     const why = whySkipped(clause, asked.includes(clause), hasRecord);
     if (clause.rule) skipped.push({ rule: clause.rule, why });
-    lines += `\n  Skipped ${clause.name()}: ${why}.`;
+    message += `\n  Skipped ${clause.name()}: ${why}.`;
   }
-  const message = `${outcome}.${reason ? ` ${reason}` : ''}${lines}`;
   return snapshot({ allowed, rule, reason, skipped, message });
 }
 

@@ -2,7 +2,7 @@ import { readChoice, readKnownKeys, readList, readString } from '../support/read
 import { fail, isDate, isPlainObject, type Fields } from '../support/values.js';
 import { hasEquals } from './conditions/equatable.js';
 import { assertDepth, readConditions } from './conditions/read.js';
-import { readAliases, readSettings, type Definition } from './definition.js';
+import { readSettings, type Definition } from './definition.js';
 import { nameRule, readNames, type Rule } from './rule.js';
 import { copyWith, snapshot } from './snapshot.js';
 
@@ -38,20 +38,15 @@ export interface AbilityJSON {
   readonly missingAttributes?: 'throw' | 'null';
 }
 
-export function definitionToJSON({
-  rules,
-  aliases,
-  inherits,
-  missingAttributes,
-}: Definition): AbilityJSON {
-  const stored = rules.map((rule, index) => ruleToJSON(rule, nameRule(rule, index)));
-  const conditions = JSON.stringify(stored.map((rule) => rule.conditions));
+export function definitionToJSON(definition: Definition): AbilityJSON {
+  const rules = definition.rules.map((rule, index) => ruleToJSON(rule, nameRule(rule, index)));
+  const conditions = JSON.stringify(rules.map((rule) => rule.conditions));
   return {
     version: (VERSION_2_KEYS.test(conditions) ? 2 : 1) as 1,
-    rules: stored,
-    aliases: snapshot(Object.fromEntries(aliases)),
-    inherits: snapshot(Object.fromEntries(inherits)),
-    missingAttributes,
+    rules,
+    aliases: snapshot(Object.fromEntries(definition.aliases)),
+    inherits: snapshot(Object.fromEntries(definition.inherits)),
+    missingAttributes: definition.missingAttributes,
   };
 }
 
@@ -76,7 +71,6 @@ export function definitionFromJSON(json: unknown): Definition {
     fail('The ability JSON must be version 1 or 2.');
   return {
     rules: readList(fields.rules, 'rules', ruleFromJSON),
-    aliases: readAliases(fields.aliases),
     ...readSettings(fields),
   };
 }

@@ -1,5 +1,5 @@
 import type { AbilityOptions } from '../ability/define-ability.js';
-import { readAliases, readSettings, type Definition } from '../ability/definition.js';
+import { readSettings, type Definition } from '../ability/definition.js';
 import type { ActionOf, OneOrMany, Vocabulary } from '../ability/vocabulary.js';
 import { readKnownKeys } from '../support/read.js';
 
@@ -18,6 +18,5 @@ export type Settings = Omit<Definition, 'rules'>;
 
 export function readPolicyOptions(options: unknown, otherKeys: readonly string[] = []): Settings {
   const known = ['aliases', 'inherits', 'missingAttributes', ...otherKeys];
-  const fields = readKnownKeys(options, 'options', known);
-  return { aliases: readAliases(fields.aliases), ...readSettings(fields) };
+  return readSettings(readKnownKeys(options, 'options', known));
 }

@@ -39,7 +39,7 @@ test('a name that both define must mean the same', () => {
 });
 
 test('a cycle that forms only in the merge is refused', () => {
-  expectTypeError(() => withAlias('a', 'b').merge(withAlias('b', 'a')), 'alias "b" forms a cycle.');
+  expectTypeError(() => withAlias('a', 'b').merge(withAlias('b', 'a')), 'aliases.b forms a cycle.');
 });
 
 test('a missing property is null only if both abilities say so', () => {

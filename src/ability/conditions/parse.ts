@@ -1,5 +1,5 @@
 import { isList, type Fields } from '../../support/values.js';
-import { and, not, or, type Comparable, type Condition, type Order } from './condition.js';
+import { and, not, or, type Comparable, type Condition } from './condition.js';
 import { isComparison, isNested } from './syntax.js';
 
 /** Gives the condition that `{ $can: [action, subject] }` stands for. */
@@ -33,14 +33,9 @@ function parseEntry(key: string, value: unknown, expand: Expand, property: strin
       return not(parseEntry('$in', value, expand, property));
     case '$has':
       return { kind: 'has', property, values: (isList(value) ? value : [value]) as Comparable[] };
-    case '$startsWith':
-      return { kind: 'startsWith', property, value: value as string };
-    case '$lt':
-    case '$lte':
-    case '$gt':
-    case '$gte':
-      return { kind: key.slice(1) as Order, property, value: value as Comparable };
   }
+  // The remaining operators are named as their nodes are.
+  if (key[0] === '$') return { kind: key.slice(1), property, value } as Condition;
   if (!isNested(value)) return parseEntry(isList(value) ? '$in' : '$eq', value, expand, key);
   if (isComparison(value)) return parseConditions(value, expand, key);
   return { kind: 'relation', property: key, condition: parseConditions(value, expand) };

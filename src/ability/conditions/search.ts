@@ -10,11 +10,11 @@ type Test = (actual: unknown) => boolean;
 /** Looks for a value among `values`, however each is spelt, without going through them all. */
 export function searchAmong(values: readonly Comparable[], refuse: Refuse): Test {
   const wanted = values.filter((value) => value !== null).map(withoutDocument);
-  const byRank: (Test | undefined)[] = [];
+  const byRank: Record<number, Test | undefined> = {};
   return (given) => {
     const actual = withoutDocument(given);
     const rank = rankOf(actual);
-    return (byRank[rank + 1] ??= searchFor(rank, wanted, refuse))(actual);
+    return (byRank[rank] ??= searchFor(rank, wanted, refuse))(actual);
   };
 }
 

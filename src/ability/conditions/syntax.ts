@@ -30,8 +30,7 @@ export function isComparison(conditions: unknown, depth = 0): boolean {
     isPlainObject(conditions) &&
     Object.keys(conditions).some(
       (key) =>
-        key.startsWith('$') &&
-        (OPERATORS.includes(key) || isComparison(conditions[key], depth + 1)),
+        key[0] === '$' && (OPERATORS.includes(key) || isComparison(conditions[key], depth + 1)),
     )
   );
 }
