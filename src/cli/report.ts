@@ -6,6 +6,7 @@ export interface AuditReport {
   readonly problems: readonly Finding[];
   readonly coverage: readonly Coverage[];
   readonly warnings: readonly Warning[];
+  readonly waivers: readonly Waiver[];
   /** Left out without abilities, and where a misused directive keeps the schema from starting. */
   readonly matrix: Matrix | undefined;
   readonly meanings: Meanings | undefined;
@@ -47,9 +48,23 @@ export interface Warning extends Finding {
     | 'hidden-key'
     | 'report-only'
     | 'guarded-default'
+    | 'unguarded-cannot'
     | 'shadowed'
     | 'never-granted'
     | 'never-asked';
+}
+
+/** Something that weakens checks, and that no cell of the matrix shows in full. */
+export interface Waiver {
+  /** A coordinate, a subject or a role. */
+  readonly name: string;
+  readonly what: string;
+  /** A digest of the value or the function that it turns on. Without one it always applies. */
+  readonly how?: string | undefined;
+  /** Roles and coordinates. Where it weakens only one of a coordinate's checks, that follows. */
+  readonly weakens: readonly string[];
+  /** The warning that tells of it, if one does. */
+  readonly code?: Warning['code'];
 }
 
 export interface Matrix {
@@ -80,8 +95,8 @@ export interface Meanings {
   readonly rows: Readonly<Record<string, readonly string[]>>;
   readonly demands: Readonly<Record<string, readonly StoredDemand[]>>;
   readonly conditions: Readonly<Record<string, unknown>>;
-  /** The types and fields that have no row, because they have no checks. */
-  readonly unlisted: readonly string[];
+  /** What the schema has, to tell a new element from one that had no checks. */
+  readonly elements: Readonly<Record<string, Readonly<Record<string, string>>>>;
   /** The roles whose records CASL's matcher judges. */
   readonly casl: readonly string[];
 }

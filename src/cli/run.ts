@@ -5,6 +5,7 @@ import { assertRoles, compareReports } from './baseline/compare-reports.js';
 import { readBaseline } from './baseline/read-baseline.js';
 import { HELP, readCommand } from './command.js';
 import { printable } from './formats/printable.js';
+import { toFailures } from './formats/text.js';
 import { readAbilities } from './input/read-abilities.js';
 import { readSchema } from './input/read-schema.js';
 
@@ -34,7 +35,7 @@ export async function run(args: readonly string[]): Promise<Outcome> {
     return {
       exitCode: report.passed ? 0 : 1,
       stdout: output === undefined ? text : '',
-      stderr: '',
+      stderr: output === undefined || report.passed ? '' : toFailures(report),
     };
   } catch (error) {
     const message = messageOf(error).split('\n').map(printable).join('\n');

@@ -16,7 +16,7 @@ import type {
 import { requirementsOfUse } from '../plan/requirements.js';
 import { fieldsOf, type Field } from '../plan/shapes.js';
 import type { Survey } from '../plan/survey.js';
-import { unique } from '../support/collections.js';
+import { groupBy, unique } from '../support/collections.js';
 
 /** A schema with its plan. */
 export interface Audited {
@@ -40,6 +40,8 @@ export interface AuditedInput extends InputPlan {
   readonly requirements: ReadonlyMap<string, readonly Requirement[]>;
   readonly loads: readonly LoadPlan[];
   readonly builds: readonly AuditedBuild[];
+  /** The names that the resolver gets more than one record under, in different input objects. */
+  readonly sharedNames: ReadonlySet<string>;
 }
 
 export interface AuditedBuild extends BuildPlan {
@@ -72,8 +74,10 @@ function auditedInput(plan: Plan, input: InputPlan): AuditedInput {
   const requirements = usablesWithin(plan.inputs, input.fields).map(
     (usable) => [usable.coordinate, requirementsOfUse(plan, input, usable)] as const,
   );
+  const byName = [...groupBy([...loads, ...builds], ({ as }) => as)];
   return {
     ...input,
+    sharedNames: new Set(byName.filter(([, all]) => all.length > 1).map(([as]) => as)),
     requirements: new Map(requirements),
     loads,
     builds: builds.map((build) => auditedBuild(plan, input, loads, build)),
@@ -130,6 +134,15 @@ export function inputValues(
 ): readonly InputValue[] {
   const type = schema.getType(typeName ?? '');
   return isInputObjectType(type) ? Object.values(type.getFields()) : field.definition.args;
+}
+
+/** Two records must not have one name, or a check on one would seem to cover the other. */
+export function recordName(
+  { input }: AuditedField,
+  record: LoadPlan | BuildPlan,
+  as = record.as,
+): string {
+  return input?.sharedNames.has(record.as) ? `${as} of ${record.coordinate}` : as;
 }
 
 /** The field's own requirements and those of its inputs. */

@@ -1,6 +1,7 @@
 import { NEVER } from '../ability/conditions/condition.js';
 import type { Requirement } from '../plan/plan.js';
 import { forEachRequirement, given, type Attempt } from './attempt.js';
+import { recordName } from './audited.js';
 import { buildHurdles, loadHurdles } from './record-hurdles.js';
 import { inWords, onAttribute, onlyWhen, onRecord, summedUp, type Hurdle } from './hurdle.js';
 
@@ -18,7 +19,11 @@ export function beforeResolver(attempt: Attempt): Hurdle[] {
           !requests.built.some(({ key, build }) => key === load && build.toCreate.length > 0),
       )
       .flatMap((load) =>
-        given(requests.loaded.get(load.coordinate), load.as, loadHurdles(attempt, load)),
+        given(
+          requests.loaded.get(load.coordinate),
+          recordName(field, load),
+          loadHurdles(attempt, load),
+        ),
       ),
     ...requests.built.flatMap((built) => buildHurdles(attempt, built)),
   ];
@@ -31,7 +36,11 @@ function meet({ field, requests, role }: Attempt, requirement: Requirement): Hur
 
   const { loads = [], builds = [] } = field.input ?? {};
   const records = [
-    ...loads.map((load) => ({ ...load, certainty: requests.loaded.get(load.coordinate) })),
+    ...loads.map((load) => ({
+      ...load,
+      as: recordName(field, load),
+      certainty: requests.loaded.get(load.coordinate),
+    })),
     ...builds
       .filter(
         ({ toCreate, toUpdate }) =>
@@ -39,7 +48,7 @@ function meet({ field, requests, role }: Attempt, requirement: Requirement): Hur
       )
       .map((build) => {
         const built = requests.built.find((each) => each.build === build);
-        return { ...build, as: built?.as ?? build.as, certainty: built?.certainty };
+        return { ...build, as: built?.as ?? recordName(field, build), certainty: built?.certainty };
       }),
   ].filter(({ subject }) => subject === check.subject);
   const onRecords = records.flatMap(({ certainty, as }) =>

@@ -1,16 +1,18 @@
 import type { Check, LoadPlan } from '../plan/plan.js';
 import { unique } from '../support/collections.js';
 import { given, objectHurdles, type Attempt } from './attempt.js';
+import { recordName } from './audited.js';
 import { accessOf, inWords, onlyWhen, onRecord, summedUp, type Hurdle } from './hurdle.js';
 import type { Built } from './requests.js';
+import { isTranslated, onValues } from './translated.js';
 
-export function loadHurdles(attempt: Attempt, { as, objects, checks }: LoadPlan): Hurdle[] {
-  return objectHurdles(attempt, objects, as, checks);
+export function loadHurdles(attempt: Attempt, load: LoadPlan): Hurdle[] {
+  return objectHurdles(attempt, load.objects, recordName(attempt.field, load), load.checks);
 }
 
 export function buildHurdles(attempt: Attempt, built: Built): Hurdle[] {
   const { build, key, as, name, certainty, hasKey, supplied } = built;
-  const { requests, role } = attempt;
+  const { audited, field, requests, role } = attempt;
   const hurdles = (side: 'toUpdate' | 'toCreate', targets: readonly string[]): Hurdle[] => {
     const on = (checks: readonly Check[]): Hurdle[] =>
       targets.flatMap((target) => checks.map((check) => onRecord(role, check, target)));
@@ -26,14 +28,18 @@ export function buildHurdles(attempt: Attempt, built: Built): Hurdle[] {
           on(part[side].filter(role.isNamedByCannot)),
         ),
       ),
+      ...(isTranslated(audited, build) ? targets : []).flatMap((target) =>
+        build[side].flatMap((check) => onValues(role, build, check, target)),
+      ),
     ];
   };
   const toCreate = hurdles('toCreate', [as]);
   if (!key) return given(certainty, name, toCreate);
 
-  const toUpdate = hurdles('toUpdate', [key.as, as]);
+  const old = recordName(field, key);
+  const toUpdate = hurdles('toUpdate', [old, as]);
   if (build.toCreate.length === 0) {
-    const needsKey = hasKey ? [] : [inWords(`${key.as} is given`)];
+    const needsKey = hasKey ? [] : [inWords(`${old} is given`)];
     return given(certainty, name, [...needsKey, ...toUpdate]);
   }
   if (!requests.loaded.has(key.coordinate)) return given(certainty, name, toCreate);
@@ -43,7 +49,7 @@ export function buildHurdles(attempt: Attempt, built: Built): Hurdle[] {
   return given(
     certainty,
     name,
-    either(key.as, [...loadHurdles(attempt, key), ...toUpdate], [...toCreate, ...onKey]),
+    either(old, [...loadHurdles(attempt, key), ...toUpdate], [...toCreate, ...onKey]),
   );
 }
 

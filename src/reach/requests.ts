@@ -4,7 +4,7 @@ import { builtName } from '../plan/added-names.js';
 import { keyOf, type KeyScope } from '../plan/build-keys.js';
 import type { BuildPlan, InputValuePlan, LoadPlan, Usable } from '../plan/plan.js';
 import type { Fields } from '../support/values.js';
-import type { Audited, AuditedBuild, AuditedField } from './audited.js';
+import { recordName, type Audited, type AuditedBuild, type AuditedField } from './audited.js';
 import { suppliedTo, type Certainty } from './supplied.js';
 
 export type { Certainty };
@@ -173,8 +173,8 @@ function builtFrom(
   return [
     {
       build,
-      name: mayBeEmpty ? key.as : name,
-      as: builtName(build, key),
+      name: mayBeEmpty ? recordName(field, key) : name,
+      as: recordName(field, build, builtName(build, key)),
       certainty: mayBeEmpty ? 'possible' : at.certainty,
       key,
       hasKey,

@@ -4,10 +4,14 @@ import { authorityOf } from '../ability/foreign/authority-of.js';
 import type { Rule } from '../ability/rule.js';
 import { messageOf } from '../plan/message-of.js';
 import type { Check } from '../plan/plan.js';
-import { memoize } from '../support/collections.js';
+import { memoize, unique } from '../support/collections.js';
 import { runSteps, wait, type Steps } from '../support/steps.js';
 import { allRequirements, type Audited } from './audited.js';
+import { rulesOf } from './rules-of.js';
 import { speltOut } from './spelt-out.js';
+
+/** Stands for every attribute that no rule lists. */
+export const ANY_OTHER = '\0';
 
 /** One named ability's answers, which come from the same authority as the guard's. */
 export interface Role {
@@ -18,8 +22,16 @@ export interface Role {
   readonly clauses: (check: Check) => readonly Clause[];
   /** Whether a `cannot` names the check's attribute. */
   readonly isNamedByCannot: (check: Check) => boolean;
+  readonly attributesOf: (check: Check) => Attributes;
   /** For the checks that the guard may have to make with no record. */
   readonly withoutRecord: ReadonlyMap<Check, { readonly some: boolean; readonly all: boolean }>;
+}
+
+interface Attributes {
+  /** Those that have other rules than `ANY_OTHER`. */
+  readonly listed: readonly string[];
+  /** Those, and `ANY_OTHER`, that have other rules than the record as a whole. */
+  readonly narrowed: readonly string[];
 }
 
 interface Permitted {
@@ -64,10 +76,39 @@ export function* consulting(name: string, ability: unknown, { fields }: Audited)
       known.set(clauses, answer);
       return answer;
     });
-    return { name, ability, permitted, clauses: clausesOf, isNamedByCannot, withoutRecord };
+    const attributesOf = memoize((check: Check) =>
+      attributesIn(ability, (attribute) => clausesOf({ ...check, attribute })),
+    );
+    return {
+      name,
+      ability,
+      permitted,
+      clauses: clausesOf,
+      isNamedByCannot,
+      attributesOf,
+      withoutRecord,
+    };
   } catch (cause) {
     throw new Error(`Cannot consult the ability "${name}": ${messageOf(cause)}`, { cause });
   }
+}
+
+function attributesIn(
+  ability: unknown,
+  clausesOn: (attribute?: string) => readonly Clause[],
+): Attributes {
+  const unlike = (others: readonly Clause[]) => (attribute: string) => {
+    const own = clausesOn(attribute);
+    return own.length !== others.length || own.some((clause, at) => clause !== others[at]);
+  };
+  // A `cannot` may name one within a path, or after its subject.
+  const names = rulesOf(ability)
+    .flatMap(({ subjects, attributes = [] }) => [...subjects, ...attributes])
+    .flatMap((name) => name.match(/[^.[,\s]+/g) ?? []);
+  const listed = unique(names)
+    .filter(unlike(clausesOn(ANY_OTHER)))
+    .toSorted();
+  return { listed, narrowed: [...listed, ANY_OTHER].filter(unlike(clausesOn())) };
 }
 
 function byPaths(clauses: readonly Clause[], ability: unknown, check: Check): Permitted {

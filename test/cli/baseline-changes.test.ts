@@ -127,28 +127,33 @@ describe('when the schema changes', () => {
     [
       '',
       'extend type Post { secret: ID }',
-      'user can now read Post.secret. The element is not in the baseline.',
+      ['user can now read Post.secret. The element is not in the baseline.'],
       'user can no longer read Post.secret, which is gone.',
     ],
     [
       `extend type Query { all(raw: ID ${AUDIT}): [Post] }`,
       'extend type Query { all(raw: ID): [Post] }',
-      'user can now use Query.all(raw:).',
+      ['Query.all(raw:) no longer checks "audit Post.raw".', 'user can now use Query.all(raw:).'],
       'user can no longer use Query.all(raw:).',
     ],
     [
       sort(AUDIT),
       sort(''),
-      'user can now use Query.all(in.by: PAY).',
+      ['By.PAY no longer checks "audit Post".', 'user can now use Query.all(in.by: PAY).'],
       'user can no longer use Query.all(in.by: PAY).',
     ],
-    [page(AUDIT), page(''), 'user can now read Page.count.', 'user can no longer read Page.count.'],
+    [
+      page(AUDIT),
+      page(''),
+      ['Page.count no longer checks "audit Post".', 'user can now read Page.count.'],
+      'user can no longer read Page.count.',
+    ],
   ])('from %s to %s is wider, and the way back narrower', async (from, to, wider, narrower) => {
     const [one, other] = [from, to].map((extra) => [`${BASE} ${extra}`, { user: reader }]);
     const [forth, back] = [await compare(one, other), await compare(other, one)];
     expect([forth.passed, listed(forth), back.passed, listed(back)]).toEqual([
       false,
-      [wider],
+      wider,
       true,
       [narrower],
     ]);

@@ -49,7 +49,13 @@ describe('exit codes', () => {
 Failed: 2 wider, 0 narrower, 0 unproven, 0 newly unguarded, 0 misused directives, 0 new warnings.
 `,
     });
-    expect((await against('a.graphql --abilities new.mjs --output base.json')).exitCode).toBe(1);
+    const { stdout } = await against('a.graphql --abilities new.mjs');
+    expect(await against('a.graphql --abilities new.mjs --output base.json')).toEqual({
+      exitCode: 1,
+      stdout: '',
+      stderr: stdout,
+    });
+    expect((await against('a.graphql --abilities new.mjs --output a.md')).stderr).toBe('');
     expect((await against('a.graphql --abilities new.mjs')).exitCode).toBe(0);
     expect(await against('a.graphql --abilities old.mjs')).toMatchObject({
       exitCode: 0,

@@ -112,10 +112,14 @@ describe('options', () => {
     expect((await run(['audit', 'auth.graphql', '--directive-name', 'auth'])).exitCode).toBe(0);
   });
 
-  it('writes to a file, and still fails', async () => {
+  it('writes to a file, and says why it fails', async () => {
     enterFolder({ 'a.graphql': OPEN });
     const outcome = await run(['audit', 'a.graphql', '--format', 'json', '--output', 'out.json']);
-    expect(outcome).toEqual({ exitCode: 1, stdout: '', stderr: '' });
+    expect(outcome).toEqual({
+      exitCode: 1,
+      stdout: '',
+      stderr: expect.stringMatching(/^Unguarded \(2\)\n {2}a.graphql:5 {2}Post [^]*\n\nFailed: /),
+    });
     expect(JSON.parse(readFileSync('out.json', 'utf8')).coverage[0]).toEqual({
       coordinate: 'Post',
       status: 'unguarded',

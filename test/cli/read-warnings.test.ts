@@ -90,6 +90,32 @@ describe('never-asked', () => {
   });
 });
 
+describe('unguarded-cannot', () => {
+  const ASKED = `${USERS} extend type Query { all: [Address] @canCan(action: "read", subject: "Address") }`;
+
+  it.each([
+    [1, 'Address', undefined],
+    [1, ['User', 'Address'], undefined],
+    [1, 'Address', 'street'],
+    [1, 'Address.street', undefined],
+    [0, 'User', undefined],
+    [0, 'all', undefined],
+  ])('is said %i times of %j %s, even if one field asks', async (count, subject, fields) => {
+    const own = denying(subject, ...(fields ? [fields] : []));
+    const casl = createMongoAbility([{ action: 'manage', subject, fields, inverted: true }]);
+    for (const role of [own, casl])
+      expect(await warnings('unguarded-cannot', ASKED, { role })).toMatchObject(
+        Array(count).fill({ coordinate: 'Address' }),
+      );
+  });
+
+  it("is not said where the field's own directive asks", async () => {
+    const sdl = USERS.replace('street: String', '$& @canCan(action: "read")');
+    const role = denying('Address', 'street');
+    expect(await warnings('unguarded-cannot', sdl, { role })).toEqual([]);
+  });
+});
+
 describe('a cannot for a path', () => {
   const [whole, street] = [denying('User', 'address'), denying('User', 'address.street')];
 

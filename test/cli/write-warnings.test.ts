@@ -148,6 +148,21 @@ describe('create-not-read-again', () => {
     );
   });
 
+  it.each([
+    [[], () => ({ title: 'A', id: crypto.randomUUID() })],
+    [
+      [],
+      function (_, { context: { id } }) {
+        return { id };
+      },
+    ],
+    [['Mutation.a'], (_, { context: { id } }) => ({ authorId: id })],
+    [['Mutation.a'], () => ({ author: { id: 7 } })],
+  ])('is at %j where values has %s', async (places, Text) => {
+    const sdl = write(`a(input: Text! ${CREATE}): ID`);
+    expect(await inGuarded(CODE, sdl, { transaction, values: { Text } })).toEqual(places);
+  });
+
   it('does not count a payload field that has a resolver, and needs transaction', async () => {
     const sdl = write(`a(input: Text! ${CREATE}): Payload`, TYPES);
     const resolvers = { Payload: { post: ({ created }) => created } };

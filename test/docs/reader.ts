@@ -31,7 +31,11 @@ export function newReader() {
       const outcome = await run(
         command.split(' ').map((word) => (word.includes('.') ? pathOf(word) : word)),
       );
-      expect(outcome, command).toMatchObject({ exitCode: Number(exitCode), stderr: '' });
+      const stderr = /--output/.test(command) && exitCode === '1' ? /^Failed: /m : /^$/;
+      expect(outcome, command).toMatchObject({
+        exitCode: Number(exitCode),
+        stderr: expect.stringMatching(stderr),
+      });
       outputs.push(outcome.stdout);
     }
     return outputs;

@@ -136,7 +136,8 @@ describe('code is an unknown', () => {
       'unproven',
     ],
     ['an equals()', [can({ a: odd(1) })], [can({ a: odd(2) })], 'unproven'],
-    ['a custom ability', { can: () => false }, { can: () => true }, 'unproven'],
+    ['a custom ability', { can: above(1) }, { can: above(2) }, 'unproven'],
+    ['a custom ability with another source', { can: () => false }, { can: () => true }, 'wider'],
     ['another source', [can(above(1))], [can((order) => order.total < 1)], 'wider'],
     ['a new can', [], [can(above(1))], 'wider'],
     ['a cannot that is gone', [can(), cannot(above(1))], [can()], 'wider'],
@@ -145,6 +146,14 @@ describe('code is an unknown', () => {
   ])('%s', async (_, before, after, verdict) => {
     const found = await change(before, after);
     expect([found.verdict, found.example]).toEqual([verdict, undefined]);
+  });
+
+  it('is told apart where a cannot for a pattern takes it in', async () => {
+    const at = (test) => [SDL, { clerk: role([can(), cannot('no*'), can('no*', test)]) }];
+    const verdictOf = async (...tests) =>
+      (await compare(...tests.map(at))).changes.find(({ name }) => name === 'Order.note').verdict;
+    expect(await verdictOf(above(1), above(2))).toBe('unproven');
+    expect(await verdictOf(above(1), () => true)).toBe('wider');
   });
 
   it('is never run', async () => {

@@ -2,9 +2,9 @@ import type { Rule } from '../../ability/rule.js';
 import type { Check } from '../../plan/plan.js';
 import type { Audited } from '../../reach/audited.js';
 import type { Role } from '../../reach/role.js';
+import { isTranslated } from '../../reach/translated.js';
 import { unique, uniqueBy } from '../../support/collections.js';
 import { isList, isPlainObject } from '../../support/values.js';
-import { isTranslated } from './translated.js';
 
 /** The plan's checks, and those that depend on the role's own rules. */
 export function askedChecks(

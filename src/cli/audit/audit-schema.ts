@@ -13,6 +13,7 @@ import { neverAsked } from './never-asked.js';
 import { neverGranted } from './never-granted.js';
 import { shadowed } from './shadowed.js';
 import { findTraps } from './traps.js';
+import { listWaivers } from './waivers.js';
 
 export async function auditSchema(
   input: SchemaInput,
@@ -49,6 +50,7 @@ export async function auditSchema(
     problems: arrange(problems),
     coverage: arrange(listCoverage(audited, unguarded)),
     warnings: arrange(warnings),
+    waivers: listWaivers(audited, roles),
     ...(roles.length > 0
       ? buildMatrix(audited, roles)
       : { matrix: undefined, meanings: undefined }),

@@ -1,11 +1,11 @@
 import { ownRulebook } from '../../ability/ability.js';
 import { actionsCovering, subjectsCovering, type Definition } from '../../ability/definition.js';
-import { isCaslAbility } from '../../ability/foreign/casl.js';
 import { partsAimedAt } from '../../ability/foreign/loose-rules.js';
 import type { Rule } from '../../ability/rule.js';
 import type { Check } from '../../plan/plan.js';
 import type { Audited } from '../../reach/audited.js';
 import { ruleInWords, type Role } from '../../reach/role.js';
+import { rulesOf } from '../../reach/rules-of.js';
 import { groupBy } from '../../support/collections.js';
 import type { Warning } from '../report.js';
 import { askedChecks } from './asked-checks.js';
@@ -28,7 +28,7 @@ export function neverAsked(
 
 function unasked(audited: Audited, checks: readonly Check[], role: Role): string[] {
   const definition = ownRulebook(role.ability)?.definition;
-  const rules = definition?.rules ?? caslRules(role.ability);
+  const rules = rulesOf(role.ability);
   if (rules.length === 0) return [];
   const askers = rules.map((): Check[] => []);
   for (const check of askedChecks(audited, checks, role, rules)) {
@@ -78,15 +78,4 @@ function unaskedNames(
         check.attribute === name || rule.subjects.some((each) => aimsAt(check, each, name)),
     ),
   ];
-}
-
-/** Any other ability has no rules to read. */
-function caslRules(ability: unknown): Rule[] {
-  const names = (value: unknown): string[] => [value].flat().map(String);
-  return (isCaslAbility(ability) ? ability.rules : []).map((rule) => ({
-    effect: rule.inverted ? 'cannot' : 'can',
-    actions: names('action' in rule ? rule.action : []),
-    subjects: names(rule.subject ?? 'all'),
-    attributes: names(rule.fields ?? []),
-  }));
 }

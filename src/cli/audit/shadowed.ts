@@ -6,15 +6,12 @@ import type { Rule } from '../../ability/rule.js';
 import { withinBudget } from '../../reach/compare/budget.js';
 import { atLeast, atMost } from '../../reach/compare/code.js';
 import { searchAmong } from '../../reach/compare/search.js';
-import { ruleInWords, type Role } from '../../reach/role.js';
+import { ANY_OTHER, ruleInWords, type Role } from '../../reach/role.js';
 import { groupBy, memoize } from '../../support/collections.js';
 import { readCondition } from '../baseline/read-condition.js';
 import { storeCondition } from '../baseline/store-condition.js';
 import { sentence, toPhrases } from '../matrix/words.js';
 import type { Warning } from '../report.js';
-
-/** Stands for every attribute that no rule lists. */
-const ANY_OTHER = '\0';
 
 /** The rules that decide nothing, because later ones always do. Where it is not sure, it is silent. */
 export function shadowed(roles: readonly Role[]): Warning[] {

@@ -1,7 +1,5 @@
 import { isNonNullType } from 'graphql';
-import { readInput } from '../../guard/inputs/read-input.js';
 import { runtimeOf } from '../../guard/request/runtime.js';
-import type { InputValuePlan, Plan } from '../../plan/plan.js';
 import {
   allRequirements,
   checkInWords,
@@ -10,12 +8,14 @@ import {
 } from '../../reach/audited.js';
 import type { Role } from '../../reach/role.js';
 import type { Warning } from '../report.js';
+import { guardedDefaults } from './guarded-defaults.js';
 import { hiddenKeys } from './hidden-keys.js';
 import { mergedValues } from './merged-values.js';
 import { narrows } from './narrows.js';
 import { unbuiltInputs } from './unbuilt-inputs.js';
 import { uncheckedCreates } from './unchecked-creates.js';
 import { uncheckedInputs } from './unchecked-inputs.js';
+import { unguardedCannots } from './unguarded-cannots.js';
 
 /** What is valid, but seldom does what its author expects. */
 export function findTraps(audited: Audited, roles: readonly Role[]): Warning[] {
@@ -29,7 +29,12 @@ export function findTraps(audited: Audited, roles: readonly Role[]): Warning[] {
       ...uncheckedCreates(audited, field),
       ...hiddenKeys(audited, field, roles),
     ]),
-    ...guardedDefaults(audited),
+    ...guardedDefaults(audited).map(([{ coordinate }]): Warning => ({
+      code: 'guarded-default',
+      coordinate,
+      message: 'Its default is never checked, so everyone gets it. See that it is harmless.',
+    })),
+    ...unguardedCannots(audited, roles),
     ...mergedValues(audited, roles),
     ...reportOnly(audited),
   ];
@@ -86,29 +91,4 @@ function reportOnly({ schema }: Audited): Warning[] {
   const some = typeof option === 'object' ? `The checks on ${option.join(', ')}` : 'Some checks';
   const message = `${option === true ? 'All checks' : some} only report, and refuse nothing. This audit shows them as if they were enforced.`;
   return [{ code: 'report-only', message }];
-}
-
-function guardedDefaults({ plan, fields }: Audited): Warning[] {
-  const guarded = new Set(fields.flatMap(({ input }) => [...(input?.requirements.keys() ?? [])]));
-  return [
-    ...fields.flatMap(({ input }) => input?.fields ?? []),
-    ...[...plan.inputs.values()].flatMap((type) => type.fields),
-  ]
-    .filter((value) => usedByDefault(plan, value).some((coordinate) => guarded.has(coordinate)))
-    .map(({ coordinate }) => ({
-      code: 'guarded-default',
-      coordinate,
-      message: 'Its default is never checked, so everyone gets it. See that it is harmless.',
-    }));
-}
-
-/** What a request would use if it sent the default and the schema declared none. */
-function usedByDefault(plan: Plan, value: InputValuePlan): string[] {
-  const args = { [value.name]: value.defaultValue };
-  const { uses } = readInput(
-    plan,
-    { fields: [{ ...value, defaultValue: undefined }], parts: [] },
-    args,
-  );
-  return [...uses.keys()].map(({ coordinate }) => coordinate);
 }

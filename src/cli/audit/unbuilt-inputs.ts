@@ -3,9 +3,9 @@ import type { InputValue } from '../../plan/input-value.js';
 import type { InputObjectPlan } from '../../plan/plan.js';
 import { fieldsOf, listDepth } from '../../plan/shapes.js';
 import { inputValues, type Audited, type AuditedField } from '../../reach/audited.js';
+import { isTranslated } from '../../reach/translated.js';
 import type { Warning } from '../report.js';
 import { buildSites, type BuildSite } from './build-sites.js';
-import { isTranslated } from './translated.js';
 import { NOT_ATTRIBUTES } from './unchecked-inputs.js';
 
 /** The inputs that may write what no `builds` judges: inside a built input, or in place of one. */

@@ -2,12 +2,15 @@ import { isNonNullType } from 'graphql';
 import { runtimeOf, type Runtime } from '../../guard/request/runtime.js';
 import { lowerCamel, stemOfKey } from '../../plan/names.js';
 import { inputValues, type Audited, type AuditedField } from '../../reach/audited.js';
+import { translatorsOf } from '../../reach/translated.js';
 import type { Warning } from '../report.js';
 import { buildSites, type BuildSite } from './build-sites.js';
 import { countReturned } from './count-returned.js';
 
 // A source may need its database to name its primary key, and the audit runs no query.
 const KEYS: readonly unknown[] = ['id', '_id'];
+// Nor does it run a function of `values`, so it looks for a key in the object literal that one returns.
+const RETURNS_KEY = /(?:=>\s*\(|return)\s*\{(?:[^{}]*,)?\s*_?id\s*[:,}]/;
 
 /** The creates that may store something other than what was checked. Plain SDL has no `transaction`. */
 export function uncheckedCreates(audited: Audited, field: AuditedField): Warning[] {
@@ -57,9 +60,11 @@ function notReadAgain(
     : attributes.some(
         ({ name, property }) => KEYS.includes(property) && isRequired(typeName, name),
       );
+  const isGivenKey = translatorsOf(audited, build).some((each) => RETURNS_KEY.test(String(each)));
   const needed = isInList || parents.includes(subject) ? 2 : 1;
-  if (hasKey || countReturned(audited, runtime, field.result, subject) >= needed) return [];
-  const message = `A ${subject} that ${build.coordinate} creates may have no key and is not returned, so the transaction cannot read it again. Return it, in a payload field with no resolver of its own, or require its id.`;
+  if (hasKey || isGivenKey || countReturned(audited, runtime, field.result, subject) >= needed)
+    return [];
+  const message = `A ${subject} that ${build.coordinate} creates may have no key and is not returned, so the transaction cannot read it again. Return it, in a payload field with no resolver of its own, or give it an id, as a required input or in values.`;
   return [{ code: 'create-not-read-again', coordinate: field.coordinate, message }];
 }
 

@@ -15,6 +15,8 @@ interface Finding extends Difference {
   readonly before: Standing;
   readonly after: Standing;
   readonly isNewRole: boolean;
+  /** Those that the field could not return before. */
+  readonly types?: readonly string[];
 }
 
 const VERBS = {
@@ -59,7 +61,8 @@ export function describeChange(finding: Finding): Omit<Change, 'isInherited'> {
 }
 
 function sentenceOf(finding: Finding): string {
-  const { verdict, role, before, after, example, doubt, isNewRole } = finding;
+  const { verdict, role, before, after, example, doubt, isNewRole, types } = finding;
+  if (types) return `${role} can now get ${types.join(', ')} from ${finding.name}.`;
   const deed = `${VERBS[finding.kind]} ${finding.name}`;
   if (verdict === 'narrower') {
     if (after === ABSENT) return `${role} can no longer ${deed}, which is gone.`;

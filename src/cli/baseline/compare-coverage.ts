@@ -1,6 +1,6 @@
 import type { GraphQLSchema } from 'graphql';
 import type { Change, Coverage } from '../report.js';
-import { hasElement } from './elements.js';
+import { elementsOf, typeAt, type Elements } from './elements.js';
 
 /** `hasMatrix` leaves it to the cells to say what a change of checks amounts to. */
 export function compareCoverage(
@@ -10,6 +10,7 @@ export function compareCoverage(
   hasMatrix: boolean,
 ): Change[] {
   const [old, current] = [byCoordinate(before), byCoordinate(after)];
+  let elements: Elements | undefined;
   return [...new Set([...old.keys(), ...current.keys()])].sort().flatMap((name): Change[] => {
     const [was, is] = [old.get(name), current.get(name)];
     const change = (verdict: Change['verdict'], what: string): Change[] => [
@@ -24,12 +25,13 @@ export function compareCoverage(
     }
     if (is?.status === 'public' && was?.status === 'guarded')
       return change('wider', 'was guarded, and is now public');
-    if (hasMatrix) return [];
+    // What has lost its last check is open to anyone, whether or not a sample role shows it.
+    if (hasMatrix && is) return [];
     if (is?.status === 'public') return was ? [] : change('wider', 'is newly public');
 
     const [had, has] = [checksOf(was), checksOf(is)];
     const lost = had.filter((check) => !has.includes(check));
-    if (lost.length > 0 && hasElement(schema, name))
+    if (lost.length > 0 && typeAt((elements ??= elementsOf(schema)), name) !== undefined)
       return change('wider', `no longer checks "${lost.join(', ')}"`);
     return is && was && was.status !== 'guarded' ? change('narrower', 'is now guarded') : [];
   });
@@ -40,7 +42,7 @@ function byCoordinate(coverage: readonly Coverage[]): Map<string, Coverage> {
 }
 
 /** None for a field that is guarded through other elements, which have their own entries. */
-function checksOf(entry: Coverage | undefined): string[] {
+export function checksOf(entry: Coverage | undefined): string[] {
   const isOwn = entry?.status === 'guarded' && !/^(a hint$|by its |by the )/.test(entry.message);
   return isOwn ? entry.message.split(', ') : [];
 }

@@ -2,6 +2,7 @@ import type { GraphQLSchema } from 'graphql';
 import type { AuditReport, Finding } from '../report.js';
 import { compareCoverage } from './compare-coverage.js';
 import { compareMatrix } from './compare-matrix.js';
+import { compareWaivers } from './compare-waivers.js';
 import type { Baseline } from './read-baseline.js';
 import { sideOf } from './side.js';
 
@@ -15,7 +16,8 @@ export function compareReports(
   const { matrix, meanings, problems } = report;
   const changes = [
     ...compareCoverage(coverage, report.coverage, schema, side.roles.length > 0),
-    ...(matrix ? compareMatrix(side, sideOf(matrix, meanings, conditions), schema) : []),
+    ...compareWaivers(baseline, report.waivers),
+    ...(matrix ? compareMatrix(side, sideOf(matrix, meanings, conditions)) : []),
   ];
   const keyOf = ({ coordinate = '', message }: Finding): string => `${coordinate} ${message}`;
   const warned = new Set(baseline.warnings.map(keyOf));

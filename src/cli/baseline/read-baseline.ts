@@ -4,13 +4,15 @@ import { messageOf } from '../../plan/message-of.js';
 import { readList, readObject, readString } from '../../support/read.js';
 import { fail, type Fields } from '../../support/values.js';
 import { decode } from '../input/decode.js';
-import type { Cell, Coverage, Finding, Matrix, Row } from '../report.js';
+import type { Cell, Coverage, Finding, Matrix, Row, Waiver } from '../report.js';
 import { sideOf, type Conditions, type Side } from './side.js';
 
 /** What a comparison needs of an earlier report. */
 export interface Baseline {
   readonly coverage: readonly Coverage[];
-  readonly warnings: readonly Finding[];
+  readonly warnings: readonly (Finding & { readonly code: unknown })[];
+  /** Unknown for a report from 0.1. */
+  readonly waivers: readonly Pick<Waiver, 'name' | 'what' | 'how'>[] | undefined;
   readonly side: Side;
   readonly conditions: Conditions;
 }
@@ -52,10 +54,23 @@ export function parseBaseline(text: string): Baseline {
       status: readOneOf(entry.status, `${place}.status`, ['guarded', 'public', 'unguarded']),
       message: readString(entry.message, `${place}.message`),
     })),
-    warnings: readObjects(report.warnings, 'warnings', ({ coordinate = '', message }, place) => ({
-      coordinate: readString(coordinate, `${place}.coordinate`),
-      message: readString(message, `${place}.message`),
-    })),
+    warnings: readObjects(
+      report.warnings,
+      'warnings',
+      ({ coordinate = '', message, code }, place) => ({
+        code,
+        coordinate: readString(coordinate, `${place}.coordinate`),
+        message: readString(message, `${place}.message`),
+      }),
+    ),
+    waivers:
+      report.waivers === undefined
+        ? undefined
+        : readObjects(report.waivers, 'waivers', ({ name, what, how }, place) => ({
+            name: readString(name, `${place}.name`),
+            what: readString(what, `${place}.what`),
+            how: how === undefined ? how : readString(how, `${place}.how`),
+          })),
     side: sideOf(matrix, meanings, conditions),
     conditions,
   };

@@ -3,6 +3,7 @@ import type { Demand } from '../../reach/demand.js';
 import { memoize } from '../../support/collections.js';
 import { readList, readObject, readString } from '../../support/read.js';
 import type { Cell, Matrix, Meanings, Row } from '../report.js';
+import type { Elements } from './elements.js';
 import { readCondition } from './read-condition.js';
 
 /** One role's access to one element, on one side of a comparison. */
@@ -19,7 +20,8 @@ export interface Standing {
 export interface Side {
   readonly roles: readonly string[];
   readonly rows: ReadonlyMap<string, { kind: Row['kind']; standings: readonly Standing[] }>;
-  readonly unlisted: ReadonlySet<string>;
+  /** Empty for a report that has only words. */
+  readonly elements: Elements;
 }
 
 /** Conditions by their JSON. Both sides share them, so that most cells are seen to be alike at once. */
@@ -54,9 +56,7 @@ export function sideOf(
       };
     }),
   );
-  const namesIn = (list: 'unlisted' | 'casl'): Set<string> =>
-    new Set(meanings ? readList(meanings[list], `meanings.${list}`, readString) : []);
-  const casl = namesIn('casl');
+  const casl = new Set(meanings && readList(meanings.casl, 'meanings.casl', readString));
   const standingsOf = ({ name, cells }: Row): Standing[] => {
     if (!meanings) return cells.map(inWordsAlone);
     const [json, place] = entry('rows', name);
@@ -77,8 +77,19 @@ export function sideOf(
     rows: new Map(
       matrix?.rows.map((row) => [row.name, { kind: row.kind, standings: standingsOf(row) }]),
     ),
-    unlisted: namesIn('unlisted'),
+    elements: readTable(meanings ? meanings.elements : {}, 'meanings.elements', (members, place) =>
+      readTable(members, place, readString),
+    ),
   };
+}
+
+function readTable<T>(
+  json: unknown,
+  place: string,
+  read: (each: unknown, at: string) => T,
+): Record<string, T> {
+  const entries = Object.entries(readObject(json, place));
+  return Object.fromEntries(entries.map(([key, each]) => [key, read(each, `${place}.${key}`)]));
 }
 
 function inWordsAlone(cell: Cell): Standing {

@@ -3,7 +3,7 @@ import { inspect } from 'node:util';
 import type { Condition, PropertyCondition } from '../../ability/conditions/condition.js';
 import { tagged } from '../../ability/json.js';
 import { SCALES } from '../../reach/compare/scales.js';
-import { isObject, type Fields } from '../../support/values.js';
+import { isList, isObject, isPlainObject, type Fields } from '../../support/values.js';
 import { isData, toData } from './to-data.js';
 
 const WHOLE = { depth: null, maxArrayLength: null, maxStringLength: null, sorted: true };
@@ -44,9 +44,19 @@ function join(kind: 'and' | 'or', all: readonly Fields[]): Fields {
 }
 
 function storeCode(source: unknown): Fields {
-  const text = typeof source === 'function' ? String(source) : inspect(source, WHOLE);
+  return { kind: 'predicate', source: digestOfSource(source) };
+}
+
+/** Of a function or a value, with the text of each function in it. */
+export function digestOfSource(source: unknown): string {
+  const outline = typeof source === 'function' ? '' : inspect(source, WHOLE);
   // A checkout on Windows has the same code.
-  return { kind: 'predicate', source: digestOf(text.replace(/\r\n?/g, '\n')) };
+  return digestOf([outline, ...functionsIn(source)].join('').replace(/\r\n?/g, '\n'));
+}
+
+function functionsIn(value: unknown): string[] {
+  if (typeof value === 'function') return [String(value)];
+  return isList(value) || isPlainObject(value) ? Object.values(value).flatMap(functionsIn) : [];
 }
 
 /** An object's own `equals` is code, and so for our purposes is an order that the matcher refuses. */

@@ -12,6 +12,7 @@ export interface Section {
 export interface ChangeSection {
   readonly title: string;
   readonly changes: readonly Change[];
+  readonly fails: boolean;
 }
 
 const KINDS_OF_CHANGE = { wider: 'Wider', unproven: 'Unproven', narrower: 'Narrower' };
@@ -61,6 +62,7 @@ export function changeSectionsOf({ changes = [] }: AuditReport): ChangeSection[]
   return Object.entries(KINDS_OF_CHANGE)
     .map(([verdict, title]) => ({
       title,
+      fails: verdict === 'wider',
       changes: changes.filter((each) => each.verdict === verdict && !each.isInherited),
     }))
     .filter((section) => section.changes.length > 0);

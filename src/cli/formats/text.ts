@@ -6,17 +6,26 @@ import {
   placeOf,
   sectionsOf,
   summaryOf,
+  type ChangeSection,
   type Section,
 } from './outline.js';
 import { printable } from './printable.js';
 
 /** The gravest comes last, where a terminal leaves it in view. */
 export function toText(report: AuditReport): string {
-  const blocks = [
-    ...(report.changes ? changeBlocks(report) : wholeBlocks(report)),
-    [summaryOf(report)],
-  ];
-  return `${blocks.map((lines) => lines.map(printable).join('\n')).join('\n\n')}\n`;
+  return print(report, report.changes ? changeBlocks(report) : wholeBlocks(report));
+}
+
+/** Only what makes the audit fail. */
+export function toFailures(report: AuditReport): string {
+  const findings = sectionsOf(report).filter(({ fails }) => fails);
+  const changes = changeSectionsOf(report).filter(({ fails }) => fails);
+  return print(report, [...findings.map(sectionLines), ...changes.map(changeLines)].reverse());
+}
+
+function print(report: AuditReport, blocks: readonly string[][]): string {
+  const all = [...blocks, [summaryOf(report)]];
+  return `${all.map((lines) => lines.map(printable).join('\n')).join('\n\n')}\n`;
 }
 
 function wholeBlocks(report: AuditReport): string[][] {
@@ -30,12 +39,13 @@ function changeBlocks(report: AuditReport): string[][] {
   const news = sectionsOf(report).filter(({ isNews }) => isNews);
   return [
     ...news.filter(({ fails }) => fails).map(sectionLines),
-    ...changeSectionsOf(report).map(({ title, changes }) => [
-      `${title} (${changes.length})`,
-      ...changes.map(({ message }) => `  ${message}`),
-    ]),
+    ...changeSectionsOf(report).map(changeLines),
     ...news.filter(({ fails }) => !fails).map(sectionLines),
   ].reverse();
+}
+
+function changeLines({ title, changes }: ChangeSection): string[] {
+  return [`${title} (${changes.length})`, ...changes.map(({ message }) => `  ${message}`)];
 }
 
 function sectionLines({ title, findings }: Section): string[] {

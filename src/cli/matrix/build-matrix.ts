@@ -9,6 +9,7 @@ import { requestsAt } from '../../reach/requests.js';
 import type { Role } from '../../reach/role.js';
 import { sortedBy } from '../../support/collections.js';
 import { unionChecks } from '../audit/written-checks.js';
+import { elementsOf } from '../baseline/elements.js';
 import { storeMeanings, type RowDemands } from '../baseline/store-meanings.js';
 import type { Matrix, Meanings, Row } from '../report.js';
 import { toAnswer, type Answer } from './cell.js';
@@ -47,11 +48,6 @@ export function buildMatrix(
     ),
   ];
   const rows = sortedBy(found, ({ name }) => name);
-  const listed = new Set(rows.map(({ name }) => name));
-  const elements = [
-    ...survey.objectTypes.map(({ name }) => name),
-    ...audited.fields.map(({ coordinate }) => coordinate),
-  ];
   return {
     matrix: {
       roles: roles.map(({ name }) => name),
@@ -59,7 +55,7 @@ export function buildMatrix(
     },
     meanings: {
       ...storeMeanings(rows),
-      unlisted: elements.filter((name) => !listed.has(name)).sort(),
+      elements: elementsOf(schema),
       casl: roles.filter(({ ability }) => isCaslAbility(ability)).map(({ name }) => name),
     },
   };

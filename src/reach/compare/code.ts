@@ -25,7 +25,7 @@ export function hasCode(condition: Condition): boolean {
   return 'condition' in condition ? hasCode(condition.condition) : condition.kind === 'predicate';
 }
 
-function replaceCode(
+export function replaceCode(
   condition: Condition,
   replace: (code: Code, isNegated: boolean) => Condition,
   isNegated = false,

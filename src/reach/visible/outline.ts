@@ -40,14 +40,23 @@ function ownOutline({ rules, aliases, inherits }: Definition): string {
   return outline;
 }
 
-/** CASL keeps its aliases and wildcards to itself, so this notes which rules each question finds. */
+/**
+ * CASL keeps its aliases and wildcards to itself, so this notes which rules each question finds.
+ * An action means the same for every subject, so it is enough to ask about one that it is used with.
+ */
 function caslOutline(ability: CaslAbility, actions: readonly string[]): string {
   const subjects = new Set(['']);
+  const tried = new Set<string>();
   let outline = 'casl';
-  for (const { inverted, subject = [], fields = [], conditions } of ability.rules) {
-    const named = [subject].flat().map(String);
-    for (const each of named) subjects.add(each);
-    outline += `${inverted ? '-' : '+'}${spell(named)}${spell([fields].flat())}${shapeOf(conditions)}`;
+  for (const rule of ability.rules) {
+    const { inverted, subject, fields, conditions } = rule;
+    const named = namesIn(subject);
+    const action = spell(namesIn('action' in rule ? rule.action : []));
+    if (named[0] && !tried.has(action)) {
+      subjects.add(named[0]);
+      tried.add(action);
+    }
+    outline += `${inverted ? '-' : '+'}${action}${spell(named)}${spell(namesIn(fields))}${shapeOf(conditions)}`;
   }
   for (const subject of subjects) {
     for (const action of actions) {
@@ -57,6 +66,10 @@ function caslOutline(ability: CaslAbility, actions: readonly string[]): string {
     }
   }
   return outline;
+}
+
+function namesIn(names: unknown = []): string[] {
+  return isList(names) ? names.map(String) : [String(names)];
 }
 
 /** With their lengths, so that no name can pass for two. */

@@ -85,6 +85,21 @@ describe('the cache', () => {
     expect(rootsOf(ability)).toBe('logs');
   });
 
+  it('tells apart CASL abilities whose later rules differ only in their action', () => {
+    const ending = (action, anyAction) =>
+      createMongoAbility(
+        [
+          { action: 'read', subject: 'Post' },
+          { action: 'update', subject: 'Post' },
+          { action, subject: 'Log' },
+        ],
+        { anyAction },
+      );
+    expect(
+      [ending('read'), ending('update'), ending('update', 'update')].map((each) => rootsOf(each)),
+    ).toEqual(['posts,logs', 'posts', 'posts,logs']);
+  });
+
   it('forgets the least recently used of more than 64 views', () => {
     const names = Array.from({ length: 70 }, (_, index) => `f${index}`);
     const wide = guarded(
