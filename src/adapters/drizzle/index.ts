@@ -3,12 +3,11 @@ import type { AnyAbility } from '../../ability/foreign/authority-of.js';
 import type { Source } from '../../source/source.js';
 import { readKnownKeys } from '../../support/read.js';
 import { isObject, kindOf, type Fields } from '../../support/values.js';
-import { asStored } from '../filter/as-stored.js';
 import { checkRelations, type DeclaredRelations } from '../filter/declared-relations.js';
+import { describing } from '../filter/describing.js';
 import { finding } from '../filter/find.js';
 import { unwrap, wrap, type RowOf, type Scopable } from '../filter/scopable.js';
 import { scopeNow } from '../filter/scope-of.js';
-import { keysOf, targetOf } from '../filter/table.js';
 import { translate } from '../filter/translate.js';
 import { findRows } from '../sql/find.js';
 import { LINKS, matchRelation } from '../sql/match-relation.js';
@@ -92,20 +91,7 @@ export function drizzleSource<Context = unknown>(
       }),
     ),
 
-    columns: () => [...table.columns.keys()],
-
-    primaryKey: () => table.primaryKey,
-
-    asStored: (values) => asStored(table, values),
-
-    tableName: () => table.name,
-
-    relationTarget: (property) => targetOf(table.relation(property)),
-
-    relationKeys(property) {
-      const relation = table.relation(property);
-      return relation && keysOf(relation);
-    },
+    ...describing(() => table),
 
     matchRelation: (condition, links, context) =>
       matchRelation(writer, table, condition, links, ({ from, where, ...fields }) =>

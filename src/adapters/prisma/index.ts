@@ -2,11 +2,10 @@ import type { AnyAbility } from '../../ability/foreign/authority-of.js';
 import type { Source } from '../../source/source.js';
 import { readKnownKeys } from '../../support/read.js';
 import { isObject, isPlainObject } from '../../support/values.js';
-import { asStored } from '../filter/as-stored.js';
+import { describing } from '../filter/describing.js';
 import { finding } from '../filter/find.js';
 import { unwrap, wrap, type RowOf, type Scopable } from '../filter/scopable.js';
 import { scopeNow } from '../filter/scope-of.js';
-import { keysOf, targetOf } from '../filter/table.js';
 import { translate } from '../filter/translate.js';
 import { isDelegate } from './client.js';
 import { find } from './find.js';
@@ -78,20 +77,7 @@ export function prismaSource<Context = unknown>(
       find(connect(context), table, keys, findOptions),
     ),
 
-    columns: () => [...table.columns.keys()],
-
-    primaryKey: () => table.primaryKey,
-
-    asStored: (values) => asStored(table, values),
-
-    tableName: () => table.name,
-
-    relationTarget: (property) => targetOf(table.relation(property)),
-
-    relationKeys(property) {
-      const relation = table.relation(property);
-      return relation && keysOf(relation);
-    },
+    ...describing(() => table),
 
     matchRelation: async (condition, links, context) =>
       matchRelation(connect(context), table, condition, links),

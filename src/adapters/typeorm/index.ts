@@ -11,11 +11,11 @@ import type { AnyAbility } from '../../ability/foreign/authority-of.js';
 import type { Source } from '../../source/source.js';
 import { readKnownKeys } from '../../support/read.js';
 import { isObject, kindOf, type Fields } from '../../support/values.js';
+import { describing } from '../filter/describing.js';
 import { finding } from '../filter/find.js';
 import { refuseQuery } from '../filter/queries.js';
 import { unwrap, wrap, type Scopable } from '../filter/scopable.js';
 import { scopeNow } from '../filter/scope-of.js';
-import { keysOf, targetOf } from '../filter/table.js';
 import { LINKS, matchRelation } from '../sql/match-relation.js';
 import { toBrackets } from './accessible-by.js';
 import { isBuilder, isKindOf, selectBeside } from './builder.js';
@@ -83,6 +83,8 @@ export function typeormSource<Context = unknown>(
   }
 
   return {
+    ...describing(described),
+
     ...finding<Context>('typeormSource', db, async (keys, context, findOptions) => {
       const manager = connect(context);
       return findEntities(manager, tableIn(manager), keys, findOptions);
@@ -109,15 +111,6 @@ export function typeormSource<Context = unknown>(
     isEmbedded: (property, context) => described(context).embedded?.(property) !== undefined,
 
     misleads: (record, relation, context) => misleads(described(context), record, relation),
-
-    tableName: (context) => described(context).name,
-
-    relationTarget: (property, context) => targetOf(described(context).relation(property)),
-
-    relationKeys(property, context) {
-      const relation = described(context).relation(property);
-      return relation && keysOf(relation);
-    },
 
     async matchRelation(condition, links, context) {
       const manager = connect(context);
