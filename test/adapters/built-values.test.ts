@@ -4,7 +4,7 @@ import { sql } from 'kysely';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { engines } from '../support/databases.js';
 import { allBut, guarded, run } from '../support/graphql.js';
-import { createTables } from './support/blog.js';
+import { createTables, isMariadb } from './support/blog.js';
 
 const ID = 'aaaaaaaa-1111-1111-1111-111111111111';
 const SERVERS = [
@@ -44,7 +44,8 @@ describe.each(engines)('Built values on $name', (engine) => {
 
   it.for(CASES[engine.dialect].map((each, index) => ({ ...each, table: `kinds${index}` })))(
     'are foretold for $type as a write leaves them, or not at all',
-    async ({ table, type, known, unsure }) => {
+    async ({ table, type, known, unsure }, { skip }) => {
+      skip(type === 'uuid' && engine.dialect === 'mysql' && !(await isMariadb(db, 'mysql')));
       await createTables(db, { [table]: { value: type } });
       const source = kyselySource(db, { table });
       for (const value of known) {

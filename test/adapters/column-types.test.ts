@@ -209,7 +209,9 @@ describe.each(engines)('Column types on $name', (engine) => {
     if (setup) await sql.raw(setup).execute(db);
     await createTables(db, { [name]: { id: 'integer', value: type } });
     const rows = [...stored, 'null'].map((value, id) => ({ id, value: sql.raw(value) }));
-    await db.insertInto(name).values(rows).execute();
+    const insert = db.insertInto(name).values(rows);
+    // MySQL takes a zero date only so.
+    await (stored.includes("'0000-00-00'") ? insert.ignore() : insert).execute();
     return name;
   }
 

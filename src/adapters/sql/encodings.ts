@@ -1,6 +1,10 @@
 import { GraphQLError } from 'graphql';
 import { isObject } from '../../support/values.js';
 
+// MySQL and MariaDB blame the collations: a literal's could have given way, or a parameter's cannot.
+const BLAMES_COLLATIONS =
+  /^(?:Illegal mix of collations .*COERCIBLE|Conversion from collation .* for parameter)/;
+
 /** Characters that an encoding, as PostgreSQL or MySQL names it, is certain to lack. */
 export function lackedBy(encoding: string): RegExp | undefined {
   if (encoding === 'ascii') return /\P{ASCII}/u;
@@ -21,8 +25,7 @@ export function refuseUnencodable(error: unknown): never {
 
 function isEncodingError(error: unknown): boolean {
   if (!isObject(error)) return false;
-  // MySQL blames the collations, and says that the value's could have given way.
-  const isMysqls = /^Illegal mix of collations .*COERCIBLE/.test(String(error.message));
+  const isMysqls = BLAMES_COLLATIONS.test(String(error.message));
   // Prisma keeps the driver's error under `meta`.
   const cause = isObject(error.meta) ? error.meta.driverAdapterError : error.cause;
   return error.code === '22P05' || isMysqls || isEncodingError(cause);

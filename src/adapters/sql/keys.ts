@@ -2,7 +2,7 @@ import { anyOf, type Stored } from '../filter/filter.js';
 import { keysFilter, type Keys } from '../filter/find.js';
 import { isKeyType } from '../filter/keys.js';
 import type { Table } from '../filter/table.js';
-import { keyName, writeTuples } from './tuples.js';
+import { inParts, keyName, writeTuples } from './tuples.js';
 import { parameter } from './values.js';
 import { group, writeFilter } from './where.js';
 import type { Row, Writer } from './writer.js';
@@ -40,10 +40,4 @@ export function writeKeys<Sql, Handle>(
     sql`(${list(columns.map((column, at) => parameter(writer, { column }, values[at] ?? null)))})`;
   const lists = inParts(rows, size).map((part) => sql`${own} in (${list(part.map(tuple))})`);
   return group(writer, lists, ' or ');
-}
-
-function inParts<Item>(items: readonly Item[], size: number): Item[][] {
-  const parts: Item[][] = [];
-  for (let at = 0; at < items.length; at += size) parts.push(items.slice(at, at + size));
-  return parts;
 }

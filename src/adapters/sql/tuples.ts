@@ -7,6 +7,9 @@ import type { Writer } from './writer.js';
 export const PLACE = 'cancanplace';
 export const keyName = (index: number): string => `cancankey${index}`;
 
+// MySQL runs out of stack on a union of some thousands.
+const LONGEST_UNION = 500;
+
 /** A `select` of the tuples, as `keyName(0)` and so on, each with its index as `PLACE`. */
 export function writeTuples<Sql, Handle>(
   writer: Writer<Sql, Handle>,
@@ -40,7 +43,11 @@ export function writeTuples<Sql, Handle>(
         const keys = columns.map((column, at) => parameter(writer, { column }, tuple[at] ?? null));
         return sql`select ${join(keys, ', ')}, ${raw(String(index))}`;
       });
-      return join([select({ ...names, [PLACE]: sql`0` }, sql`1 = 0`), ...selects], ' union all ');
+      const union = (parts: readonly Sql[]): Sql =>
+        join([select({ ...names, [PLACE]: sql`0` }, sql`1 = 0`), ...parts], ' union all ');
+      if (selects.length <= LONGEST_UNION) return union(selects);
+      const nest = (part: Sql[]): Sql => sql`select * from (${union(part)}) as ${id('cancanpart')}`;
+      return union(inParts(selects, LONGEST_UNION).map(nest));
     }
     case 'sqlite': {
       const json = rows.map(
@@ -52,4 +59,10 @@ export function writeTuples<Sql, Handle>(
       return sql`select ${names}, key as ${place} from json_each(${value(`[${json.join()}]`)})`;
     }
   }
+}
+
+export function inParts<Item>(items: readonly Item[], size: number): Item[][] {
+  const parts: Item[][] = [];
+  for (let at = 0; at < items.length; at += size) parts.push(items.slice(at, at + size));
+  return parts;
 }

@@ -54,6 +54,13 @@ export async function createBlog(db, dialect, overrides = {}) {
   }
 }
 
+/** MySQL can stand in for it, as TEST_MARIADB_URL. */
+export async function isMariadb(db, dialect) {
+  if (dialect !== 'mysql') return false;
+  const { rows } = await sql`select version() as version`.execute(db);
+  return rows[0].version.includes('MariaDB');
+}
+
 export async function createTables(db, tables) {
   for (const [table, columns] of Object.entries(tables)) {
     const parts = Object.entries(columns).map(

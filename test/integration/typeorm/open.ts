@@ -1,4 +1,5 @@
 import { DataSource } from 'typeorm';
+import { isMariadb } from '../../adapters/support/blog.js';
 import { engines as allEngines } from '../../support/databases.js';
 
 /** TypeORM has no driver for PGlite. */
@@ -24,7 +25,7 @@ export async function openDataSource(engine, options, prepare) {
   const connection =
     engine.dialect === 'sqlite'
       ? { type: 'sqljs', database: client.export() }
-      : { type: engine.dialect === 'mysql' ? 'mariadb' : 'postgres', url };
+      : { type: (await isMariadb(db, engine.dialect)) ? 'mariadb' : engine.dialect, url };
   const dataSource = await new DataSource({
     ...connection,
     logger,
