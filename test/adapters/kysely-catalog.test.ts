@@ -1,7 +1,7 @@
 import { defineAbility } from 'graphql-cancan';
 import { CamelCasePlugin, Kysely, PostgresDialect, sql } from 'kysely';
 import pg from 'pg';
-import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { engines } from '../support/databases.js';
 import { guarded, run as request } from '../support/graphql.js';
 import { createTables, TOKENS } from './support/blog.js';
@@ -116,12 +116,6 @@ describe.each(engines)("Kysely's catalog on $name", (engine) => {
     expect(await children()).toEqual([1]);
   });
 
-  function letSecondPass() {
-    const now = performance.now.bind(performance);
-    const clock = vi.spyOn(performance, 'now').mockImplementation(() => now() + 1001);
-    onTestFinished(() => clock.mockRestore());
-  }
-
   it.runIf(engine.dialect !== 'sqlite')(
     'judges writes by the new type, after one read',
     async () => {
@@ -129,7 +123,6 @@ describe.each(engines)("Kysely's catalog on $name", (engine) => {
       const stored = () => source.asStored({ x: '2.555' }, { db });
       expect(await stored()).toEqual({ x: '2.555' });
       await migrate(name, 'decimal(8, 2)', 1);
-      letSecondPass();
       database.queries.length = 0;
       for (const { x } of await Promise.all(Array.from({ length: 50 }, stored))) {
         expect(x).toBeUndefined();
@@ -146,7 +139,6 @@ describe.each(engines)("Kysely's catalog on $name", (engine) => {
     expect(await list(only({ id: 1 }))).toEqual([1]);
     await run(`alter table ${name} add hidden integer`);
     await run(`update ${name} set hidden = 1 where id = 2`);
-    letSecondPass();
     const schema = guarded(
       'type Post @canCan(action: "read") { id: Int } type Query { posts: [Post!] }',
       { Query: { posts: () => [{ id: 1 }, { id: 2 }] } },

@@ -77,7 +77,7 @@ export function kyselySource<DB, Context = unknown>(
       everyRow(connect(context)),
       ALWAYS,
       (table) => table,
-      (table, isOld) => isOld && !expected.every((property) => table.columns.has(property)),
+      (table) => !expected.every((property) => table.columns.has(property)),
     );
 
   return {
@@ -113,7 +113,7 @@ export function kyselySource<DB, Context = unknown>(
         ALWAYS,
         (table) => asStored(table, values),
         // The write is the resolver's, so no check of types goes with it.
-        (table, isOld) => isOld || Object.values(asStored(table, values)).includes(undefined),
+        () => true,
       ),
 
     tableName: () => name,
