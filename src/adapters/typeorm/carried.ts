@@ -5,12 +5,12 @@ import type { EntityTable } from './tables.js';
 
 /**
  * Whether the record could give another answer than the database. Reading a lazy relation starts
- * a query, `withDeleted` brings rows that rules do not see, and a join's condition leaves null.
+ * a query, `withDeleted` brings rows that must not permit, and a join's condition leaves null.
  */
 export function misleads(table: EntityTable, record: Fields, condition: Condition): boolean {
   return propertyConditions(condition).some((part) => {
     const relation = table.relation(part.property);
-    if (!relation) return mayBeInitial(table, part.property);
+    if (!relation) return mayBeInitial(table, record, part.property);
     if (table.handle.metadata.findRelationWithPropertyPath(part.property)?.isLazy) return true;
     const value = record[part.property];
     if (value === null) return keysOf(relation).every((key) => record[key] !== null);
@@ -27,9 +27,10 @@ export function misleads(table: EntityTable, record: Fields, condition: Conditio
   });
 }
 
-/** `find` leaves a `select: false` column with the value of its property's initializer. */
-function mayBeInitial({ handle }: EntityTable, property: string): boolean {
-  return handle.initialized.some(
-    ({ isSelect, propertyPath }) => !isSelect && propertyPath.split('.')[0] === property,
+/** TypeORM leaves a column that was not selected with the value of its property's initializer. */
+function mayBeInitial({ handle }: EntityTable, record: Fields, property: string): boolean {
+  return (
+    handle.initialized.some(({ propertyPath }) => propertyPath.split('.')[0] === property) &&
+    !handle.cleared.has(record)
   );
 }

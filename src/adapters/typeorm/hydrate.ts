@@ -56,6 +56,7 @@ function forgetUnselected(
   builder: Builder,
   entities: ObjectLiteral[],
 ): ObjectLiteral[] {
+  if (handle.initialized.length > 0) for (const entity of entities) handle.cleared.add(entity);
   for (const column of handle.initialized) {
     if (isSelected(builder, column) || isShadowed(builder, column)) continue;
     const path = column.embeddedMetadata?.parentPropertyNames ?? [];

@@ -12,6 +12,8 @@ export interface Entity {
   /** The same columns as they are stored, with no transformer. */
   readonly stored: ReadonlyMap<string, Column>;
   readonly initialized: readonly ColumnMetadata[];
+  /** The entities that the source read, in which no initializer's value is left. */
+  readonly cleared: WeakSet<object>;
   /** Of the rows of a shared table, only those of exactly this class count. */
   readonly isOneClass?: boolean;
 }
@@ -21,15 +23,16 @@ export type EntityTable = Table<Entity>;
 /** Reads each entity's metadata once. */
 export function tableOpener(): (metadata: EntityMetadata) => EntityTable {
   const tables = new WeakMap<EntityMetadata, EntityTable>();
+  const cleared = new WeakSet();
   const open = (metadata: EntityMetadata): EntityTable => {
-    const table = tables.get(metadata) ?? tableAt(readEntity(metadata), '', open);
+    const table = tables.get(metadata) ?? tableAt(readEntity(metadata, cleared), '', open);
     tables.set(metadata, table);
     return table;
   };
   return open;
 }
 
-function readEntity(metadata: EntityMetadata): Entity {
+function readEntity(metadata: EntityMetadata, cleared: Entity['cleared']): Entity {
   const reading = driverReading(metadata);
   const properties = propertiesOf(metadata);
   const stored = [...properties].map(
@@ -40,6 +43,7 @@ function readEntity(metadata: EntityMetadata): Entity {
     properties,
     stored: new Map(stored),
     initialized: initializedColumns(metadata),
+    cleared,
   };
 }
 

@@ -28,6 +28,7 @@ const typeDefs = /* GraphQL */ `
     joined: [Book!]
     joinedWithDeleted: [Book!]
     joinedInPart: [Book!]
+    idsOnly: [Book!]
     loaded(id: ID! @canCan(action: "read", loads: "Book")): Int
   }
   type Mutation {
@@ -70,6 +71,7 @@ describe.each(engines)('TypeORM entities on $name', (engine) => {
             .leftJoinAndSelect('book.author', 'author', '1 = 0')
             .orderBy('book.id')
             .getMany(),
+        idsOnly: () => books.find({ order, select: { id: true }, loadEagerRelations: false }),
         loaded: (_, { book }) => book.id,
       },
       Mutation: { create: keep, move: keep, update: keep },
@@ -94,7 +96,7 @@ describe.each(engines)('TypeORM entities on $name', (engine) => {
 
   /** The books that the rules permit, on each way in which one can reach a check. */
   async function expectEverywhere(rules, expected) {
-    const lists = ['fetched', 'scoped', 'joined', 'joinedWithDeleted', 'joinedInPart'];
+    const lists = ['fetched', 'scoped', 'joined', 'joinedWithDeleted', 'joinedInPart', 'idsOnly'];
     for (const list of lists) {
       expect(await ask(rules, `{ ${list} { id } }`)).toEqual({
         data: { [list]: expected.map((id) => ({ id })) },
@@ -127,6 +129,17 @@ describe.each(engines)('TypeORM entities on $name', (engine) => {
       allBut(conditions),
       BOOKS.filter((id) => !matching.includes(id)),
     );
+  });
+
+  it('does not read a row again for an initializer, if the source read it', async () => {
+    const rules = (builder) => {
+      only({ title: 'a' })(builder);
+      builder.cannot('read', 'Book', 'id', { title: 'untitled' });
+    };
+    for (const document of ['{ scoped { id } }', '{ loaded(id: 1) }']) {
+      expect((await ask(rules, document)).errors).toBeUndefined();
+      expect(library.queries).toHaveLength(1);
+    }
   });
 
   it('does not load a lazy relation', async () => {
