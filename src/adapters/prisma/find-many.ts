@@ -1,7 +1,7 @@
 import { isList, isObject, isPlainObject, type Fields } from '../../support/values.js';
 import type { Filter } from '../filter/filter.js';
 import { dig, type Delegate } from './client.js';
-import { sealed } from './seal.js';
+import { sealed, witnessed } from './seal.js';
 import type { Handle, PrismaTable } from './tables.js';
 import { tooManyValues, toWhere } from './where.js';
 
@@ -10,6 +10,8 @@ export interface FindMany {
   readonly table: PrismaTable;
   readonly delegate: Delegate;
   readonly args: Fields;
+  /** Its `where` holds a filter of ours. */
+  readonly isNarrowed?: boolean;
   /** Settles once the database is known to answer its rules rightly. */
   readonly vetted?: () => Promise<unknown>;
 }
@@ -20,7 +22,7 @@ export function narrowed(query: FindMany, filter: Filter<Handle>): FindMany {
   const own = isObject(args.where) ? args.where : {};
   const AND = sealed(toWhere(filter, table).AND, table);
   const where = { ...own, AND: own.AND === undefined ? AND : [...AND, { AND: own.AND }] };
-  return { ...query, args: { ...args, where } };
+  return { ...query, args: { ...args, where }, isNarrowed: true };
 }
 
 /** The query's own order, and then its primary key. */
@@ -32,16 +34,19 @@ export function stableOrder({ table, delegate, args }: FindMany): unknown[] {
 }
 
 export async function run<Result>(
-  { table, delegate, args, vetted }: FindMany,
-  statement: (delegate: Delegate) => PromiseLike<Result>,
+  { table, args, isNarrowed, vetted }: FindMany,
+  statement: (filter: { where?: unknown }) => PromiseLike<Result>,
 ): Promise<Result> {
   if (vetted) await vetted();
+  const { where } = args;
   try {
-    return await statement(delegate);
+    return await (isNarrowed && isObject(where)
+      ? witnessed(where, table, (sent) => statement({ where: sent }))
+      : statement(where ? { where } : {}));
   } catch (error) {
     // Prisma splits a long list into several queries, but not for a page, nor beside a list of ours.
     if (dig(error, 'code') !== 'P2029') throw error;
-    throw tooManyValues(table, `${valuesIn(args.where)} values, the query's own and the rules'`);
+    throw tooManyValues(table, `${valuesIn(where)} values, the query's own and the rules'`);
   }
 }
 

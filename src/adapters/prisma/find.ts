@@ -4,6 +4,7 @@ import { keysFilter, readKeys, type Keys } from '../filter/find.js';
 import { refuseUnencodable } from '../sql/encodings.js';
 import { delegateOf, everyView, findInParts, omittedBy } from './client.js';
 import { lockRows } from './lock.js';
+import { witnessed } from './seal.js';
 import type { PrismaTable } from './tables.js';
 import { toWhere } from './where.js';
 
@@ -18,10 +19,10 @@ export async function find(
 ): Promise<readonly Fields[]> {
   const keys = readKeys(table, given, options);
   const read = async (): Promise<readonly Fields[]> => {
-    if (!options.withDeleted) return identical(keys, await wholeRows(client, table, keys));
+    if (!options.withDeleted) return identical(keys, await wholeRows(client, table, keys, options));
     const found = new Map<string, Fields>();
     for (const view of everyView(client).reverse()) {
-      for (const row of await wholeRows(view, table, keys)) {
+      for (const row of await wholeRows(view, table, keys, options)) {
         found.set(spell(table.primaryKey.map((property) => row[property])), row);
       }
     }
@@ -38,7 +39,12 @@ export async function find(
   throw new Error(`Cannot lock a "${table.name}": SQL does not find the rows that Prisma does.`);
 }
 
-function wholeRows(client: unknown, table: PrismaTable, keys: Keys): Promise<Fields[]> {
+function wholeRows(
+  client: unknown,
+  table: PrismaTable,
+  keys: Keys,
+  { lock }: FindOptions,
+): Promise<Fields[]> {
   const { columns, rows } = keys;
   // A date takes two values.
   const most = table.handle.maxValues / 2 / columns.length;
@@ -49,7 +55,10 @@ function wholeRows(client: unknown, table: PrismaTable, keys: Keys): Promise<Fie
     const omit = Object.fromEntries(omittedBy(delegate).map((field) => [field, false]));
     const where = toWhere(keysFilter({ columns, rows: part }), table);
     const orderBy = table.primaryKey.map((property) => ({ [property]: 'asc' }));
-    return delegate.findMany({ where, orderBy, omit }).then(undefined, refuseUnencodable);
+    const read = (sent: Fields): PromiseLike<readonly Fields[]> =>
+      delegate.findMany({ where: sent, orderBy, omit }).then(undefined, refuseUnencodable);
+    // A row from a cache is not the one that was locked, or written.
+    return lock ? witnessed(where, table, read) : read(where);
   });
 }
 

@@ -11,7 +11,7 @@ import { isDelegate } from './client.js';
 import { find } from './find.js';
 import { matchRelation } from './match-relation.js';
 import { prismaQuery } from './query.js';
-import { doubtingOtherForms } from './sqlite-dates.js';
+import { assertNoDates } from './sqlite-dates.js';
 import { schemaOf, tablesIn } from './tables.js';
 import { toWhere } from './where.js';
 
@@ -29,6 +29,8 @@ export interface PrismaSourceOptions {
   readonly schema?: Client;
   /** Vouches that MySQL's text columns have a binary NO PAD collation, so rules may compare them. */
   readonly exactText?: boolean;
+  /** Vouches that SQLite's dates are all as Prisma writes them, so `accessibleBy` may compare them. */
+  readonly exactDates?: boolean;
 }
 
 export interface PrismaSource<Context = unknown> extends Source<Context> {
@@ -56,7 +58,7 @@ export function prismaSource<Context = unknown>(
   db: Client | ((context: Context) => Client),
   options: PrismaSourceOptions,
 ): PrismaSource<Context> {
-  readKnownKeys(options, "prismaSource's options", ['model', 'schema', 'exactText']);
+  readKnownKeys(options, "prismaSource's options", ['model', 'schema', 'exactText', 'exactDates']);
   const tables = tablesIn(schemaOf(options.schema ?? db), options.exactText === true);
   const table = tables.get(options.model);
   if (!table) {
@@ -68,9 +70,9 @@ export function prismaSource<Context = unknown>(
 
   return {
     accessibleBy(ability, action, subject) {
-      const filter = translate(scopeNow(ability, action, subject), table);
-      const isSqlite = table.handle.dialect === 'sqlite';
-      return toWhere(isSqlite ? doubtingOtherForms(filter) : filter, table, true);
+      const condition = scopeNow(ability, action, subject);
+      if (options.exactDates !== true) assertNoDates(table, condition);
+      return toWhere(translate(condition, table), table, true);
     },
 
     ...finding<Context>('prismaSource', db, async (keys, context, findOptions) =>

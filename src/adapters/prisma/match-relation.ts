@@ -5,7 +5,7 @@ import { IN_DOUBT, linkValue, readLinks, refuseRelation } from '../filter/keys.j
 import { columnOf } from '../filter/table.js';
 import { translate } from '../filter/translate.js';
 import { delegateOf, everyView, findInParts } from './client.js';
-import { sealed } from './seal.js';
+import { sealed, witnessed } from './seal.js';
 import { assertComparableDates } from './sqlite-dates.js';
 import type { Handle, PrismaTable } from './tables.js';
 import { countValues, hasKey, toWhere } from './where.js';
@@ -34,9 +34,10 @@ export async function matchRelation(
     const room = table.handle.maxValues - countValues(wanted);
     const groups = await findInParts(keys, room / columns.length, async (part) => {
       const { AND } = toWhere(allOf([hasKey(columns, part), wanted]), asked);
-      const where = { AND: sealed(AND, asked) };
       const seen = everyView(client).map(async (view) =>
-        delegateOf(view, asked).groupBy({ by: properties, where }),
+        witnessed({ AND: sealed(AND, asked) }, asked, (where) =>
+          delegateOf(view, asked).groupBy({ by: properties, where }),
+        ),
       );
       return (await Promise.all(seen)).flat();
     });

@@ -9,11 +9,11 @@ import { assertComparableDates } from './sqlite-dates.js';
 
 export function prismaQuery(query: FindMany): SourceQuery {
   const { table, delegate, args } = query;
-  const { where, cursor, distinct, take, skip } = args;
+  const { cursor, distinct, take, skip } = args;
   const bounds = { limit: take, offset: skip };
   const isFromEnd = typeof take === 'number' && take < 0;
   const findMany = (changes?: Fields): Promise<readonly Fields[]> =>
-    run(query, (model) => model.findMany({ ...args, ...changes }));
+    run(query, (filter) => delegate.findMany({ ...args, ...filter, ...changes }));
 
   return {
     isLimited: [take, skip, cursor, distinct].some((each) => each !== undefined),
@@ -54,9 +54,7 @@ export function prismaQuery(query: FindMany): SourceQuery {
       // Prisma's `count` knows no `distinct`.
       if (distinct || isFromEnd) return (await findMany({ orderBy: stableOrder(query) })).length;
       const from = cursor ? { cursor, orderBy: stableOrder(query) } : {};
-      const total = await run(query, (model) =>
-        model.count({ ...(where ? { where } : {}), ...from }),
-      );
+      const total = await run(query, (filter) => delegate.count({ ...filter, ...from }));
       return countWithin(bounds, total);
     },
 

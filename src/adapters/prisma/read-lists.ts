@@ -1,3 +1,4 @@
+import { looseText } from '../../source/keys.js';
 import type { Window } from '../../source/source.js';
 import { isObject, type Fields } from '../../support/values.js';
 import { pairedKey } from '../filter/keys.js';
@@ -11,7 +12,10 @@ const EVERY_ROW: Window = { offset: 0, limit: Infinity };
 
 export type Lists = readonly (readonly Fields[])[];
 
-/** Each parent's rows within the query's own bounds; `undefined` if there are more than `most` in all. */
+/**
+ * Each parent's rows within the query's own bounds; `undefined` if there are more than `most` in
+ * all, or if only the database can tell whose they are.
+ */
 export async function readLists(
   query: FindMany,
   { columns, rows: keys }: Parents,
@@ -27,15 +31,16 @@ export async function readLists(
   const lists = await findInParts(keys, room / 2 / to.length, async (part) => {
     if (left < 0) return [];
     const some = narrowed({ ...query, args }, hasKey(columns, part));
-    const rows = await run(some, (model) =>
-      model.findMany({
-        ...some.args,
+    const rows = await run(some, (filter) =>
+      query.delegate.findMany({
+        ...args,
+        ...filter,
         ...changes,
         orderBy: stableOrder(query),
         ...(most !== undefined && { take: left + 1 }),
       }),
     );
-    left -= rows.length;
+    left = pairsExactly(columns, part, rows) ? left - rows.length : -1;
     const byKey = new Map(part.map((key) => [JSON.stringify(key), new Array<Fields>()]));
     for (const row of rows) {
       const key = columns.map((column) => pairedKey(column, row[column.property])?.value);
@@ -44,6 +49,20 @@ export async function readLists(
     return [...byKey.values()];
   });
   return left < 0 ? undefined : lists.map((list) => bounded(list, take, skip));
+}
+
+/** MySQL's collation may take `a` and `A` for one key. */
+function pairsExactly(
+  columns: Parents['columns'],
+  keys: Parents['rows'],
+  rows: readonly Fields[],
+): boolean {
+  return columns.every(({ type, property }, at) => {
+    if (type.kind !== 'text' || !type.refusal) return true;
+    const texts = new Set(keys.map((key) => String(key[at])));
+    const areApart = new Set([...texts].map(looseText)).size === texts.size;
+    return areApart && rows.every((row) => texts.has(String(row[property])));
+  });
 }
 
 /** The rows must tell their parent, even where the query would leave that out. */

@@ -15,6 +15,29 @@ export function sealed(filters: readonly unknown[], table: PrismaTable): Fields[
   });
 }
 
+/**
+ * Runs a statement, and withholds its answer unless the `AND` of its `where` got past every
+ * extension. One may have replaced it, or have answered from a cache that other users fill.
+ */
+export async function witnessed<Result>(
+  where: Fields,
+  table: PrismaTable,
+  statement: (where: Fields) => PromiseLike<Result>,
+): Promise<Result> {
+  const witness = { isSent: false };
+  const toJSON = (key?: string): Fields => {
+    // Prisma passes nothing, where an extension's `JSON.stringify` passes a key.
+    witness.isSent ||= key === undefined;
+    return {};
+  };
+  const result = await statement({ ...where, AND: [where.AND, { toJSON }].flat() });
+  if (witness.isSent || result === 0 || (isList(result) && result.length === 0)) return result;
+  throw new TypeError(
+    `The source's filter on "${table.name}" did not reach the database. A Prisma extension ` +
+      'must keep what is in where.AND, and may not answer such a query from a cache.',
+  );
+}
+
 /** Prisma sends what `toJSON` gives without looking into it. */
 function serialized(value: unknown): unknown {
   if (typeof value === 'bigint') return { $type: 'BigInt', value: String(value) };

@@ -7,23 +7,22 @@ import { PrismaPg } from '@prisma/adapter-pg';
 import { prismaSource, scopable } from 'graphql-cancan/prisma';
 import { sql } from 'kysely';
 import { BLOG } from '../../adapters/support/abilities.js';
-import { createBlog, createTables, linkedPosts } from '../../adapters/support/blog.js';
+import { createBlog, createTables, isMariadb, linkedPosts } from '../../adapters/support/blog.js';
 import { engines } from '../../support/databases.js';
 
 export const prismaEngines = engines.filter(({ name }) => name !== 'PGlite');
 
 // Prisma has no comparison that overrides a collation.
-const EXACT = 'collate utf8mb4_nopad_bin';
-const TYPES = {
+const typesWith = (collation) => ({
   postgres: { status: '"Status"' },
-  mysql: { text: `varchar(40) ${EXACT}`, uuid: `char(36) ${EXACT}` },
+  mysql: { text: `varchar(40) collate ${collation}`, uuid: `char(36) collate ${collation}` },
   sqlite: {
     text: 'text',
     price: 'decimal',
     time: 'datetime',
     encodeTime: (time) => time.replace('Z', '+00:00'),
   },
-};
+});
 
 export async function openPrismaBlog(engine) {
   const { dialect } = engine;
@@ -45,7 +44,7 @@ export async function openPrismaBlog(engine) {
   prisma.$on('query', ({ query, params }) => queries.push({ sql: query, parameters: params }));
 
   const byId = (args) => scopable(prisma.post, { ...args, orderBy: { id: 'asc' } });
-  const source = prismaSource(prisma, { model: 'Post', exactText: true });
+  const source = prismaSource(prisma, { model: 'Post', exactText: true, exactDates: true });
   const models = {
     people: 'person',
     posts: 'post',
@@ -89,8 +88,10 @@ function adapterFor(dialect, url, options) {
 
 async function fill(db, dialect) {
   if (dialect === 'postgres') await sql`create type "Status" as enum ('draft', 'live')`.execute(db);
-  await createBlog(db, dialect, TYPES[dialect]);
-  const room = TYPES[dialect].text ?? 'text';
+  const exact = (await isMariadb(db, dialect)) ? 'utf8mb4_nopad_bin' : 'utf8mb4_0900_bin';
+  const types = typesWith(exact)[dialect];
+  await createBlog(db, dialect, types);
+  const room = types.text ?? 'text';
   await createTables(db, {
     _LabelToPost: { A: 'integer', B: 'integer' },
     shelves: { room, number: 'integer', open: 'boolean' },

@@ -114,6 +114,67 @@ describe.each(prismaEngines)('Prisma clients on $name', (engine) => {
     });
   });
 
+  describe('an extension that keeps the rules from the database', () => {
+    const LOST = expect.stringContaining('did not reach the database');
+    const extending = (model, $allOperations) =>
+      prisma.$extends({ query: { [model]: { $allOperations } } });
+    const changing = (model, change) =>
+      extending(model, ({ args, query }) => {
+        // As a logger would.
+        JSON.stringify(args);
+        return query({ ...args, where: change(args.where) });
+      });
+    const own = { id: { gt: 0 } };
+
+    it.each([
+      ['AND', (where) => ({ ...where, AND: [own] })],
+      ['where', () => own],
+    ])('gets an error for replacing %s', async (_name, change) => {
+      const posts = changing('post', change);
+      expect(await ask(posts, { score: 2 }, '{ scoped { id } }')).toEqual({
+        data: { scoped: null },
+        errors: [LOST],
+      });
+      const scope = defineAbility(({ can }) => void can('read', 'Post', { score: 2 }));
+      const query = source(prisma)
+        .query(scopable(posts.post))
+        .where(scope.accessibleBy('read', 'Post'));
+      await expect(query.count()).rejects.toMatchObject({ message: LOST });
+      const each = query.perParent(['authorId'], [{ authorId: 1 }, { authorId: 2 }]);
+      await expect(each.rows()).rejects.toMatchObject({ message: LOST });
+
+      const denied = { $not: { author: { teamId: 1 } } };
+      expect(await ask(changing('person', change), denied, '{ loaded(id: 2) }')).toEqual({
+        data: { loaded: null },
+        errors: [LOST],
+      });
+    });
+
+    it("gets an error for answering with another user's rows", async () => {
+      let cached;
+      const posts = extending('post', async ({ args, query }) => (cached ??= await query(args)));
+      expect((await ask(posts, { score: 1 }, '{ scoped { id } }')).errors).toBeUndefined();
+      expect((await ask(posts, { score: 2 }, '{ scoped { id } }')).errors).toEqual([LOST]);
+    });
+
+    it('gets an error for answering a locking read from a cache', async () => {
+      const cached = await prisma.post.findMany({ where: { id: 1 } });
+      const work = extending('post', async () => cached).$transaction((tx) =>
+        source(prisma).find([{ id: 1 }], { tx }, { lock: true }),
+      );
+      await expect(work).rejects.toMatchObject({ message: LOST });
+    });
+
+    it.each([
+      (where) => ({ ...where, AND: [...where.AND, own] }),
+      (where) => ({ AND: [where, own] }),
+    ])('is not one that adds to them (%#)', async (change) => {
+      expect(await ask(changing('post', change), { score: 2 }, '{ scoped { id } }')).toEqual({
+        data: { scoped: [{ id: 1 }] },
+      });
+    });
+  });
+
   describe('a global omit', () => {
     const isSecret = ({ score }) => score === 2;
     const omitting = () => blog.connect({ omit: { post: { score: true } } });

@@ -171,6 +171,22 @@ describe.each(prismaEngines)('Prisma queries on $name', (engine) => {
       expect(await together.counts()).toEqual([5050, 5050]);
     });
 
+    it.runIf(engine.dialect === 'mysql')("pairs keys by the database's collation", async () => {
+      await prisma.$executeRawUnsafe('alter table labels modify name varchar(40)');
+      const data = ['k', 'K', 'm'].map((name, at) => ({ id: 200 + at, name }));
+      await prisma.label.createMany({ data });
+      const labels = prismaSource(prisma, { model: 'Label' }).query(scopable(prisma.label));
+      const listsOf = async (...names) => {
+        const keys = names.map((name) => ({ name }));
+        return (await labels.perParent(['name'], keys).rows()).map((rows) => ids(rows).join());
+      };
+      expect(await listsOf('k', 'm')).toEqual(['200,201', '202']);
+      expect(await listsOf('m', 'M')).toEqual(['202', '202']);
+      blog.queries.length = 0;
+      expect(await listsOf('m', 'n')).toEqual(['202', '']);
+      expect(blog.queries).toHaveLength(1);
+    });
+
     it('refuses a cursor', () => {
       expect(() => scope({ cursor: { id: 1 } }).perParent(['authorId'], links)).toThrow('a cursor');
     });
@@ -203,16 +219,14 @@ describe.each(prismaEngines)('Prisma queries on $name', (engine) => {
       },
     );
 
-    it.each(["'2024-01-02 23:04:05'", '1704236645000'])(
-      'keeps a denied row out of the plain filter: %s',
-      async (value) => {
-        await store(value);
-        const later = { id: 1, publishedAt: { $gt: noon } };
-        expect(ids(await blog.select(allBut(later)))).toEqual(range(40).slice(1));
-        const others = blog.posts.filter(({ id, authorId }) => id !== 1 && authorId !== 1);
-        expect(ids(await blog.select(allBut({ author: { posts: later } })))).toEqual(ids(others));
-      },
-    );
+    it('compares no date in the plain filter, unless told that they have one form', () => {
+      const filter = (conditions) =>
+        prismaSource(prisma, { model: 'Post' }).accessibleBy(allBut(conditions), 'read', 'Post');
+      const message = /"publishedAt" for rule 2 .* \{ exactDates: true \}/;
+      expect(() => filter({ publishedAt: { $gt: noon } })).toThrow(message);
+      expect(() => filter({ author: { posts: { publishedAt: noon } } })).toThrow(message);
+      expect(() => filter({ publishedAt: null })).not.toThrow();
+    });
 
     it('compares numbers where the adapter writes them', async () => {
       await prisma.$executeRawUnsafe('update posts set publishedAt = 1704190000000 + id * 1000000');
