@@ -1,11 +1,12 @@
 import type { DynamicModule, FactoryProvider, ModuleMetadata } from '@nestjs/common';
 import { ModulesContainer } from '@nestjs/core';
+import type { GqlModuleOptions } from '@nestjs/graphql';
 import type { CanCanOptions } from '../guard/request/options.js';
 import { OPTIONS } from './decorators/require-module.js';
 import { Installer } from './install/installer.js';
 
-// eslint-disable-next-line @typescript-eslint/no-explicit-any -- Nest's own type for the context.
-type NestContext = any;
+/** Nest leaves the context untyped. Give `forRoot` your own type to have it checked. */
+type NestContext = GqlModuleOptions['context'];
 
 /** What `CanCanModule.forRootAsync` takes. */
 export interface CanCanAsyncOptions<Context = NestContext> {

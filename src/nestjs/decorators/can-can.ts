@@ -29,6 +29,6 @@ export function CanCan(
       );
     }
     addMark({ owner, member, index, args });
-    requireModule(owner);
+    requireModule();
   };
 }

@@ -2,11 +2,12 @@ import type { ModulesContainer } from '@nestjs/core';
 import type { GraphQLSchema } from 'graphql';
 import type { Problem } from '../../plan/problems.js';
 import { sameValue } from '../../support/same-value.js';
-import { isList, isObject } from '../../support/values.js';
+import { isList } from '../../support/values.js';
 import { argsClassesOf } from '../metadata/arguments.js';
 import type { Checks } from '../metadata/checks.js';
+import { isClass, knownClasses, providedClasses, strayClasses } from '../metadata/classes.js';
 import { placeOf, type Mark } from '../metadata/marks.js';
-import { collection, declaresField, typesOf, type Class } from '../metadata/storage.js';
+import { declaresField, typesOf, type Class } from '../metadata/storage.js';
 import type { Endpoint } from './endpoint.js';
 import { usesOn } from './uses.js';
 
@@ -19,6 +20,7 @@ export function classProblems(
   const classes = [
     ...providedClasses(modules),
     ...endpoints.flatMap((endpoint) => classesAround(endpoint, checks)),
+    ...strayClasses(),
   ];
   const family = [...new Set(classes.flatMap(checks.lineage.familyOf))];
   const heirsOf = (owner: Class): string[] =>
@@ -40,19 +42,6 @@ export function classProblems(
   ];
 }
 
-function providedClasses(modules: ModulesContainer): Class[] {
-  return [...modules.values()]
-    .flatMap(({ providers, controllers, injectables }) => [providers, controllers, injectables])
-    .flatMap((wrappers) => [...wrappers.values()].map(({ instance }): unknown => instance))
-    .map((instance) => (isObject(instance) ? classOf(instance) : undefined))
-    .filter(isClass);
-}
-
-/** By its prototype, since a provider may be a proxy that answers for any property. */
-function classOf(instance: object): unknown {
-  return (Object.getPrototypeOf(instance) as object | null)?.constructor;
-}
-
 /** A schema's own classes, its methods' parameters, and those that are only named like its types. */
 function classesAround({ classes, handlers, schema }: Endpoint, checks: Checks): Class[] {
   const parameters = handlers.flatMap((handler) => {
@@ -65,15 +54,10 @@ function classesAround({ classes, handlers, schema }: Endpoint, checks: Checks):
     const plain = (isList(types) ? types : []).filter(isClass).filter(wasNeverGenerated);
     return [...plain, ...argsClassesOf(checks, handler)];
   });
-  const namesakes = [...collection().storageMap.keys()]
-    .filter(isClass)
+  const namesakes = knownClasses()
     .filter(wasNeverGenerated)
     .filter((owner) => [owner, ...typesOf(owner)].some(({ name }) => schema.getType(name)));
   return [...classes.byName.values(), ...parameters, ...namesakes];
-}
-
-function isClass(value: unknown): value is Class {
-  return typeof value === 'function' && isObject(value.prototype);
 }
 
 function wasNeverGenerated(owner: Class): boolean {

@@ -22,7 +22,8 @@ export function addMark(mark: Mark): void {
   metadataOf(mark.owner);
 }
 
-function decorated(owner: Class): readonly Mark[] {
+/** The marks that `@CanCan` itself has put on a class. */
+export function decorated(owner: Class): readonly Mark[] {
   return (Reflect.getOwnMetadata(MARKS, owner) as readonly Mark[] | undefined) ?? [];
 }
 

@@ -4,6 +4,7 @@ import { Controller, Get, Inject, Injectable, Module, Scope } from '@nestjs/comm
 import { ModulesContainer } from '@nestjs/core';
 import {
   Args,
+  ArgsType,
   Context,
   Directive,
   Extensions,
@@ -16,14 +17,22 @@ import {
   Query,
   ResolveReference,
   Resolver,
+  TypeMetadataStorage,
 } from '@nestjs/graphql';
 import { Built, CanCan, CanCanModule, Loaded } from 'graphql-cancan/nestjs';
-import { expect, it } from 'vitest';
+import { expect, it, onTestFinished } from 'vitest';
 import { posts, start } from './app.js';
 import { forbidden } from './client.js';
 import { Post } from './post.js';
 
 const check = CanCan({ action: 'admin' });
+
+/** A check on a class that is no type and no resolver stops every application in the process. */
+const forget = (...classes) =>
+  onTestFinished(() => {
+    for (const each of classes)
+      TypeMetadataStorage.metadataByTargetCollection.storageMap.delete(each);
+  });
 
 @Resolver()
 class Posts {
@@ -55,6 +64,9 @@ it('names each check that reaches no schema', async () => {
     }
     @check helper() {}
   }
+  @check
+  class ReportEntity {}
+  forget(Service, Routes, ReportEntity);
   const { message } = await start([Posts, Service, Reports], { controllers: [Routes] }).catch(
     (error) => error,
   );
@@ -62,6 +74,7 @@ it('names each check that reaches no schema', async () => {
     message.match(/(?<=^- ).*?(?=: Its check reaches no schema\. Move it to)/gm).sort(),
   ).toEqual([
     'Report.total',
+    'ReportEntity',
     'Reports.helper',
     'Reports.report, parameter 1',
     'Routes.list',
@@ -81,6 +94,7 @@ it('refuses a check on a class that a schema-first application only resembles', 
       return filter && new Invoice();
     }
   }
+  forget(Invoice, Filter);
   const typeDefs = 'type Invoice { id: ID } type Query { invoice(year: Int): Invoice }';
   await expect(start([Invoices], { typeDefs })).rejects.toThrow(
     /Filter.year: Its check reaches no schema.*\n- Invoice: Its check reaches no schema/,
@@ -110,6 +124,7 @@ it('lets a class repeat what the SDL says', async () => {
       return new Receipt();
     }
   }
+  forget(Receipt);
   const typeDefs =
     'type Receipt @canCan(action: "admin") { id: ID } type Query { receipt: Receipt! }';
   const { ask } = await start([Receipts], { typeDefs });
@@ -322,6 +337,34 @@ it('refuses a module that is missing, imported twice or request-scoped', async (
   await expect(start([Posts], { canCan: null, imports: [scoped] })).rejects.toThrow(
     'cannot inject a request-scoped provider',
   );
+});
+
+it('refuses a missing module where only a model or its arguments have checks', async () => {
+  @ArgsType()
+  class Range {
+    @Field(() => Int) @check from: number;
+  }
+  @Resolver()
+  class Models {
+    @Query(() => [Post]) posts() {}
+  }
+  @Resolver()
+  class Ranges {
+    @Query(() => Int) total(@Args() range: Range) {
+      return range.from;
+    }
+  }
+  @Resolver()
+  class Plain {
+    @Query(() => Int) plain() {
+      return 1;
+    }
+  }
+  const without = { canCan: null };
+  await expect(start([Models], without)).rejects.toThrow('Post has @CanCan, which nothing');
+  await expect(start([Ranges], without)).rejects.toThrow('Range has @CanCan, which nothing');
+  const { ask } = await start([Plain], without);
+  expect(await ask('{ plain }')).toEqual({ data: { plain: 1 } });
 });
 
 it('refuses an application with nothing to guard', async () => {
