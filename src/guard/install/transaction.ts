@@ -58,14 +58,14 @@ function* write(call: Call, resolve: Resolve, checkResult: CheckResult): Steps<u
   rollBackOn(yield* admit(call));
   const written = yield* wait(writtenBy(call));
   yield* wait(assertKeysAreFree(call, written));
-  const returned = yield* wait(resolve(call));
-  rollBackOn(returned);
-  const { value, records } = yield* wait(
-    settleResult(call, returned).catch(async (error: unknown) => {
+  const resolved = yield* wait(resolve(call));
+  rollBackOn(resolved);
+  const { value, returned } = yield* wait(
+    settleResult(call, resolved).catch(async (error: unknown) => {
       throw new RollBack(await refusalFrom(call, error));
     }),
   );
-  rollBackOn(yield* wait(judgeAsStored(call, written, records)));
+  rollBackOn(yield* wait(judgeAsStored(call, written, returned)));
   // A result that the caller may not read is no reason to undo the write.
   return yield* checkResult(call, value);
 }

@@ -363,3 +363,72 @@ describe('start-up refuses', () => {
     ]);
   });
 });
+
+describe('a result of another shape', () => {
+  const types = `
+    type Post @canCan(action: "read") { id: Int }
+    type Fetching { post: Post }
+    type Pair { post: Post, posts: [Post] }
+    type Receipt { ok: Boolean, ids: [Int] }
+    type Checked @canCan(action: "read", subject: "Receipt") { post: Post }
+    input PostInput { title: String }
+    type Query { post: Post }`;
+  const send = (field, request, write) => {
+    const resolvers = {
+      Mutation: { save: (_, __, context) => write(context.db) },
+      Fetching: { post: () => ({ id: 3, authorId: 7 }) },
+    };
+    const schema = guarded(`${types} type Mutation { save${field} }`, resolvers, {
+      sources,
+      transaction,
+    });
+    const ability = defineAbility(({ can }) => {
+      can('read', 'all');
+      can(['create', 'update'], 'Post', { authorId: 7 });
+    });
+    return run(schema, ability, `mutation { save${request} }`, { contextValue: { ability, db } });
+  };
+
+  it.each([
+    ['[Int]', '', (late) => [late]],
+    ['[[Int]]', '', (late) => [[late]]],
+    ['Receipt', '{ ok }', (late) => ({ ok: late })],
+    ['Receipt', '{ ok }', (late) => ({ ids: [late] })],
+  ])('is judged once the writes behind its scalars have ended: %s', async (type, fields, wrap) => {
+    let late;
+    const update = (authorId) =>
+      send(`(${UPDATE}): ${type}`, `(id: 1, input: {}) ${fields}`, (trx) => {
+        late = new Promise(setImmediate).then(() => save(trx, { authorId })).then(() => 1);
+        return wrap(late);
+      });
+    expect((await update(7)).errors).toBeUndefined();
+    expect((await update(8)).errors).toEqual([forbidden('update Post', 'save')]);
+    await late;
+    expect(await stored()).toEqual(BEFORE);
+  });
+
+  it.each([
+    ['Fetching', ({ id }) => ({ postId: id })],
+    ['Fetching', ({ id }) => ({ post: String(id) })],
+    ['Fetching', (row) => row],
+    ['Pair', ({ id }) => ({ id: 2, postIds: [id] })],
+    ['Pair', (post) => ({ post, postId: 2 })],
+    ['[Checked]', (post) => [{ post }]],
+  ])('shows which record was created: %s %s', async (type, wrap) => {
+    const create = (authorId) =>
+      send(`(${CREATE}): ${type}`, '(input: {}) { __typename }', async (trx) =>
+        wrap(await insert(trx, { authorId })),
+      );
+    expect((await create(8)).errors).toEqual([forbidden('create Post', 'save')]);
+    expect(await stored()).toEqual(BEFORE);
+    expect((await create(7)).errors).toBeUndefined();
+    expect(await stored()).toEqual([...BEFORE, [3, 7, null]]);
+  });
+
+  it('may have an id of another kind', async () => {
+    const write = async (trx) => (await insert(trx, { authorId: 7 }), { postId: 'Post:3' });
+    expect(await send(`(${CREATE}): Fetching`, '(input: {}) { post { id } }', write)).toEqual({
+      data: { save: { post: { id: 3 } } },
+    });
+  });
+});

@@ -4,13 +4,14 @@ import { fail, type Fields } from '../../../support/values.js';
 import type { Call } from '../../request/call.js';
 import { firstObjection, judgeInTurn } from '../../verdicts/judge.js';
 import type { Refusal } from '../../verdicts/refusal.js';
+import type { Returned } from './returned-records.js';
 import type { Expected, Written } from './written.js';
 
-/** Reads the written rows again, and judges those. `returned` has the result's records by subject. */
+/** Reads the written rows again, and judges those. */
 export async function judgeAsStored(
   call: Call,
   written: readonly Written[],
-  returned: (subject: string) => Promise<readonly Fields[]>,
+  returned: (subject: string) => Promise<Returned>,
 ): Promise<Refusal | undefined> {
   const { coordinate } = call.field.plan;
   const textOf = (key: Fields): string => keyText(Object.values(key), coordinate);
@@ -34,7 +35,12 @@ export async function judgeAsStored(
       const known = new Set(
         [...expected.map(({ key }) => key), ...loaded].filter(isWhole).map(textOf),
       );
-      for (const key of (await returned(subject)).map(keyOf))
+      const { records, ids } = await returned(subject);
+      // An id may be of another kind, such as a global one, so it need not name a row.
+      const [name = '', second] = Object.keys(keyOf({}));
+      const byId = second === undefined ? ids.map((id) => ({ [name]: id })) : [];
+      const named = byId.length > 0 ? await source.find(byId, call.context) : [];
+      for (const key of [...records, ...named].map(keyOf))
         if (!isWhole(key) || !known.has(textOf(key))) expected.push({ checks: keyless, key });
     }
 

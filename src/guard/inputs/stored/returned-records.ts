@@ -1,38 +1,53 @@
+import { getNamedType, isLeafType } from 'graphql';
 import { payloadFields } from '../../../plan/payloads.js';
 import type { ResultPlan } from '../../../plan/plan.js';
-import { isIterable, isObject, isPlainObject, type Fields } from '../../../support/values.js';
+import { fieldsOf, listDepth } from '../../../plan/shapes.js';
+import { unique } from '../../../support/collections.js';
+import {
+  isIterable,
+  isList,
+  isObject,
+  isPlainObject,
+  type Fields,
+} from '../../../support/values.js';
 import type { Call } from '../../request/call.js';
 import { memberTypeOf } from '../../results/check-object.js';
 import { isAsyncIterable } from '../../results/filter-stream.js';
 import { findQuery, queryIn } from '../../results/scope-query.js';
 
+/** What a result has of one subject, whoever may read it. */
+export interface Returned {
+  /** Those that it holds by themselves, in lists or in payloads. */
+  readonly records: readonly Fields[];
+  /** What a payload has in place of a record, for its field's own resolver to fetch that by. */
+  readonly ids: readonly unknown[];
+}
+
 export interface Settled {
   /** The resolver's value, with nothing left in it that would write after the commit. */
   readonly value: unknown;
-  /** Those that it holds by themselves, in lists or in payloads, whoever may read them. */
-  readonly records: (subject: string) => Promise<Fields[]>;
+  readonly returned: (subject: string) => Promise<Returned>;
 }
 
 export async function settleResult(call: Call, returned: unknown): Promise<Settled> {
   const { runtime, plan } = call.field;
+  const { schema, returnType } = call.info;
   const found: { readonly subjects: readonly string[]; readonly rows: () => unknown }[] = [];
+  const named: { readonly subjects: readonly string[]; readonly ids: readonly unknown[] }[] = [];
 
-  /** `within` has the payloads around the value, and `depth` counts the lists. */
+  /** `lists` is how many levels of list the value should have; `within`, the payloads around it. */
   const settle = async (
     given: unknown,
     result: ResultPlan | undefined,
+    lists: number,
     within: readonly unknown[],
-    depth = 0,
   ): Promise<unknown> => {
     const value = await given;
-    if (!result || !isObject(value) || value instanceof Error || within.includes(value))
-      return value;
-    const objects =
-      result.shape === 'connection' && result.nodes && !('edges' in value)
-        ? result.nodes
-        : result.objects;
-    const isMany = depth < result.nonNull.length - 1 || objects !== result.objects;
-    const query = (within.length > 0 ? queryIn : findQuery)(call, objects, value);
+    if (!isObject(value) || value instanceof Error || within.includes(value)) return value;
+    const isOfNodes = result?.shape === 'connection' && !('edges' in value);
+    const objects = isOfNodes ? result.nodes : result?.objects;
+    const isMany = lists > 0 || isOfNodes;
+    const query = objects && (within.length > 0 ? queryIn : findQuery)(call, objects, value);
     if (query) {
       const read = (): PromiseLike<readonly object[]> =>
         query.rows(isMany ? undefined : { offset: 0, limit: 1 });
@@ -42,38 +57,79 @@ export async function settleResult(call: Call, returned: unknown): Promise<Settl
       return rows ? (isMany ? rows : (rows[0] ?? null)) : value;
     }
     if (isMany && (isIterable(value) || isAsyncIterable(value))) {
-      const ofItems = { ...result, objects, shape: 'objects' as const };
+      const ofItems = result && objects && { ...result, objects, shape: 'objects' as const };
       const items = isIterable(value) ? [...value] : await collect(value);
-      return whenAllEnd(items.map((item) => settle(item, ofItems, within, depth + 1)));
+      const settled = await whenAllEnd(
+        items.map((item) => settle(item, ofItems, lists - 1, within)),
+      );
+      return isList(value) && settled.every((item, index) => item === value[index])
+        ? value
+        : settled;
     }
+    if (!objects) return value;
 
     const typeName = (await memberTypeOf(call, objects, value)) ?? '';
     const subjects = runtime.plan.types.get(typeName)?.subjects ?? [];
     found.push({ subjects, rows: () => [value] });
     if (subjects.some((subject) => runtime.sources.has(subject))) return value;
-    const fields = payloadFields(call.info.schema, runtime.plan, typeName, result === plan.result);
-    const settled = await whenAllEnd(
-      fields.map(async ([name, inner]): Promise<[string, unknown][]> => {
-        const part = value[name];
-        const final = await settle(part, inner, [...within, value]);
+    return settlePayload(value, typeName, within);
+  };
+
+  const settlePayload = async (
+    payload: Fields,
+    typeName: string,
+    within: readonly unknown[],
+  ): Promise<unknown> => {
+    const type = schema.getType(typeName);
+    const isOutermost = within.length === 0 && !plan.result?.nodes;
+    const leading = new Map(payloadFields(schema, runtime.plan, typeName, isOutermost));
+    const fields = Object.values(type ? fieldsOf(type) : {}).filter(
+      (field) => leading.has(field.name) || isLeafType(getNamedType(field.type)),
+    );
+    const changes = await whenAllEnd(
+      fields.map(async ({ name, type }): Promise<[string, unknown][]> => {
+        const part = partOf(payload, name);
+        const final = await settle(part, leading.get(name), listDepth(type), [...within, payload]);
         // Some libraries run a query each time that it is awaited, and an iterator is used up.
         return final === part ? [] : [[name, final]];
       }),
     );
-    if (settled.every((each) => each.length === 0)) return value;
-    const parts = Object.fromEntries(settled.flat());
-    return isPlainObject(value) ? { ...value, ...parts } : withParts(value, parts);
+    const settled = withParts(payload, Object.fromEntries(changes.flat()));
+    for (const [name, { objects }] of leading)
+      named.push({ subjects: objects.subjects, ids: idsFor(name, settled, leading.size === 1) });
+    return settled;
   };
 
   return {
-    value: await settle(returned, plan.result, []),
-    async records(subject) {
+    value: await settle(returned, plan.result, listDepth(returnType), []),
+    async returned(subject) {
       const records: unknown[] = [];
       for (const { subjects, rows } of found)
         if (subjects.includes(subject)) records.push(await rows());
-      return records.flat().filter(isObject);
+      return {
+        records: records.flat().filter(isObject),
+        ids: named.flatMap(({ subjects, ids }) => (subjects.includes(subject) ? ids : [])),
+      };
     },
   };
+}
+
+/** For the field `post`: `postId`, an id in its own place or, if it is the only such field, `id`. */
+function idsFor(field: string, payload: Fields, isOnly: boolean): unknown[] {
+  if ([partOf(payload, field)].flat().some(isObject)) return [];
+  const keys = ['Id', 'ID', '_id'].flatMap((end) => [field + end, field.replace(/s$/, `${end}s`)]);
+  return unique([field, ...keys, ...(isOnly ? ['id', 'ids'] : [])])
+    .flatMap((name) => partOf(payload, name))
+    .filter((id) => ['string', 'number', 'bigint'].includes(typeof id));
+}
+
+/** A getter that throws does so again if its field is selected. */
+function partOf(payload: Fields, name: string): unknown {
+  try {
+    return payload[name];
+  } catch {
+    return undefined;
+  }
 }
 
 /** A write that went on after another's failure would come after the rollback, and be stored. */
@@ -88,8 +144,10 @@ async function collect(stream: AsyncIterable<unknown>): Promise<unknown[]> {
   return items;
 }
 
-/** A payload's class may have private fields, which a copy would lack. */
-function withParts(payload: Fields, parts: Fields): unknown {
+function withParts(payload: Fields, parts: Fields): Fields {
+  if (Object.keys(parts).length === 0) return payload;
+  if (isPlainObject(payload)) return { ...payload, ...parts };
+  // Its class may have private fields, which a copy would lack.
   return new Proxy(Object.create(payload) as Fields, {
     get(_, key) {
       const value: unknown = Reflect.get(Object.hasOwn(parts, key) ? parts : payload, key);
