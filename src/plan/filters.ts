@@ -3,7 +3,7 @@
 import { getNamedType, isCompositeType, isEnumType, isInputObjectType } from 'graphql';
 import type { GraphQLArgument, GraphQLInputField, GraphQLNamedType } from 'graphql';
 import { flatName } from './names.js';
-import type { RowNames, Usable } from './plan.js';
+import type { Guard, RowNames, Usable } from './plan.js';
 import { fieldsOf } from './shapes.js';
 
 const LOGICAL = /^(and|or|not|nor|xor|(any|all|none|one)(of)?)$/;
@@ -27,6 +27,14 @@ export function isFilter({ name, type }: GraphQLArgument | GraphQLInputField): b
   const isLogical = (field: GraphQLInputField): boolean =>
     getNamedType(field.type) === named && LOGICAL.test(flatName(field.name));
   return isFilterName(name) || Object.values(named.getFields()).some(isLogical);
+}
+
+/** Whether an input compares an attribute that it reads, as `salaryAbove` and `min_salary` do. */
+export function compares(name: string, { action, attribute }: Guard): boolean {
+  const [own, column] = [flatName(name), flatName(attribute ?? '')];
+  return (
+    action === 'read' && !!column && own.includes(column) && OPERATOR.test(own.replace(column, ''))
+  );
 }
 
 export function isDetourField(name: string): boolean {

@@ -8,7 +8,7 @@ import {
   type GraphQLInputField,
 } from 'graphql';
 import { isGuarding, namesRecord, onlyNames, type Annotation } from './annotation.js';
-import { isFilter } from './filters.js';
+import { compares, isFilter } from './filters.js';
 import { planBuild } from './plan-build.js';
 import { planLoad } from './plan-load.js';
 import type { InputValuePlan } from './plan.js';
@@ -28,13 +28,14 @@ export function planInputValue(
   const depth = listDepth(value.type);
   const build = planBuild(planner, value.type, coordinate, annotations);
   const property = annotations.find(onlyNames)?.attribute ?? value.name;
+  const guards = annotations
+    .filter(isGuarding)
+    .filter((guard) => !namesRecord(guard))
+    .map((guard) => (guard.attribute === undefined ? { ...guard, attribute: property } : guard));
   return {
     coordinate,
     name: value.name,
-    guards: annotations
-      .filter(isGuarding)
-      .filter((guard) => !namesRecord(guard))
-      .map((guard) => (guard.attribute === undefined ? { ...guard, attribute: property } : guard)),
+    guards,
     typeName: getNamedType(value.type).name,
     listDepth: depth,
     isNonNull: isNonNullType(value.type),
@@ -42,7 +43,7 @@ export function planInputValue(
     load: planLoad(planner, value, coordinate, annotations),
     build,
     ownsKeys: depth > 0 ? holdsBuild || !!build : isNested && build?.toUpdate.length === 0,
-    isFilter: !build && isFilter(value),
+    isFilter: !build && (isFilter(value) || guards.some((each) => compares(value.name, each))),
     isDetour,
   };
 }

@@ -22,6 +22,8 @@ describe('a guarded filter on the returned rows', () => {
     [`one(id: 3, ${ABOVE}) { id }`, me],
     [`one(id: 1, ${ABOVE}) { id }`, null],
     ['count(where: { selfId: 3, not: { salaryAbove: 65 } })', 1],
+    ['payslip(workerId: 3, withSalary: true)', 1],
+    ['earns(workerId: 3, salaryAbove: 50)', 1],
   ])('keeps the permitted ones: %s', async (field, it) => {
     expect(await ask(field)).toEqual({ data: { it } });
   });
@@ -62,6 +64,8 @@ describe('any other guarded filter', () => {
     ['list(where: { managerSalaryAbove: 50 }) { id }', INDIRECT],
     ['list(sort: MANAGER_SALARY) { id }', INDIRECT],
     [`count(nearId: 3, ${ABOVE})`, INDIRECT],
+    ['tally(nearId: 3, salaryAbove: 50)', INDIRECT],
+    ['nearest(nearId: 3, salaryAbove: 50) { id }', 'may pick one of the others'],
     ['count(where: { _or: [{ selfId: 3 }, { salaryAbove: 50 }] })', INDIRECT],
     ['count(where: { selfId: 3, manager: { salaryAbove: 50 } })', INDIRECT],
     [`list(${ABOVE}, limit: 2) { id }`, 'towards its limit'],
@@ -188,6 +192,8 @@ it('changing a value that the caller may not read never changes the response', a
     ),
     ...[
       'count(where: W)',
+      'tally(nearId: 3, salaryAbove: 45)',
+      'nearest(nearId: 3, salaryAbove: 45) { id }',
       'count(nearId: 3, where: W)',
       'near(nearId: 3, salaryAbove: 45, limit: 1) { id }',
     ],

@@ -35,6 +35,10 @@ const sdl = `
     finished(where: Where, sort: Sort, first: Int): Page
     count(nearId: Int @canCan(loads: "Employee"), where: Where): Int
     near(nearId: Int @canCan(loads: "Employee"), salaryAbove: Int ${SALARY}, limit: Int): [Employee]
+    tally(nearId: Int @canCan(loads: "Employee"), salaryAbove: Int ${SALARY}): Int
+    nearest(nearId: Int @canCan(loads: "Employee"), salaryAbove: Int ${SALARY}): Employee
+    payslip(workerId: Int @canCan(loads: "Employee"), withSalary: Boolean ${SALARY}): Int
+    earns(workerId: Int @canCan(loads: "Employee"), salaryAbove: Int @canCan(action: "read", attribute: "salary")): Int
     byEmail(email: String! @canCan(action: "read", attribute: "email", loads: "Employee", by: "email")): Employee
     byLogin(email: String! @canCan(loads: "Employee", by: "email") @canCan(action: "read")): Employee
     byField(email: String! @canCan(action: "read")): Employee @canCan(loads: "Employee")
@@ -95,6 +99,10 @@ export function directory(salaries, emails = ['a', 'b', 'me', 'd'], options = {}
     near: list,
     one,
     must: one,
+    nearest: one,
+    tally: (_, args) => list(_, args).length,
+    payslip: () => 1,
+    earns: () => 1,
     groups: (_, args) => list(_, args).map((row) => [row]),
     count: (_, args) => list(_, args).length,
     finished(_, args) {
