@@ -28,15 +28,15 @@ export function planParts(
       planner.report(coordinate, 'Its directives disagree on the property that it sets. Keep one.');
     const [property = value.name] = names;
     if (property === '__proto__') planner.report(coordinate, 'It cannot set "__proto__".');
-    const holds = annotations.some(({ builds }) => builds) ? 'build' : kindOf(value);
+    const holds = annotations.some(({ builds }) => builds) ? 'build' : kindOf(value, annotations);
     return { coordinate, name: value.name, property, defaultValue: defaultOf(value), holds };
   });
 }
 
-function kindOf({ type }: InputValue): Part['holds'] {
+function kindOf({ type }: InputValue, annotations: readonly Annotation[]): Part['holds'] {
   const named = getNamedType(type);
   if (isInputObjectType(named)) return 'object';
-  return named.name === 'ID' ? 'id' : 'value';
+  return named.name === 'ID' || annotations.some(({ loads }) => loads) ? 'id' : 'value';
 }
 
 /** The parts that set a property of the built record: neither its key, nor another record's input. */

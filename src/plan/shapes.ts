@@ -57,11 +57,3 @@ export function connectionShape(type: GraphQLNamedType): ConnectionShape | undef
   const { node } = fieldsOf(edge);
   return node && listDepth(node.type) === 0 ? { edge, node: getNamedType(node.type) } : undefined;
 }
-
-/** The fields of one type that return a single object of another. */
-export function relationsTo(schema: GraphQLSchema, from: string, to: string): string[] {
-  const type = schema.getType(from);
-  return Object.values(type ? fieldsOf(type) : {})
-    .filter((field) => getNamedType(field.type).name === to && listDepth(field.type) === 0)
-    .map(({ name }) => name);
-}

@@ -2,7 +2,7 @@
 import { kyselySource } from 'graphql-cancan/kysely';
 import { afterAll, describe, expect, it } from 'vitest';
 import { engines } from '../../support/databases.js';
-import { allBut } from '../../support/graphql.js';
+import { allBut, guarded, run } from '../../support/graphql.js';
 import {
   author,
   broken,
@@ -130,9 +130,132 @@ describe('builds on a field whose values are in an input', () => {
     );
   });
 
+  it.each([
+    ['createPostInput: Fields', 'createPostInput: { authorId: 8 }', 'createPostInput'],
+    ['input: Outer', 'input: { changes: [{ authorId: 8 }] }', 'input'],
+  ])('whatever its name and depth: %s', async (argument, sent, name) => {
+    const types = `${FIELDS} input Outer { changes: [Fields] }`;
+    const { write } = writer(`save(${argument}): Boolean ${CREATES}`, types);
+    expect(await write(author, sent)).toEqual(unread('authorId', name));
+  });
+
+  it.each([
+    ['title', {}],
+    ['slug', {}],
+    ['where', {}],
+    ['meta', { meta: 1 }],
+    ['team', { teamId: 1 }],
+  ])('takes no property or filter for such an input: %s', async (name, values) => {
+    const { write } = writer(
+      `save(id: ID! ${LOADS}, ${name}: Fields): Boolean ${UPDATES}`,
+      FIELDS,
+      {
+        values: { 'Mutation.save': () => values },
+      },
+    );
+    expect((await write(author, `id: 1, ${name}: { authorId: 8 }`)).data).toEqual(SAVED);
+  });
+
   it('judges what values takes out of it', async () => {
     const { write } = writer(field, FIELDS, { values: { 'Mutation.save': ({ input }) => input } });
     expect((await write(author, 'input: { authorId: 7 }')).data).toEqual(SAVED);
     expect(await write(author, 'input: { authorId: 8 }')).toEqual(refused('create Post'));
+  });
+});
+
+describe("a key under its relation's name", () => {
+  it.each(['ID', 'Int @canCan(action: "read", loads: "Comment")'])(
+    'gets past neither a condition nor a cannot: %s',
+    async (type) => {
+      const { write } = writer(UPDATE, `input Data { author: ${type} }`);
+      const sent = 'id: 1, input: { author: 2 }';
+      expect(await write(author, sent)).toEqual(unread('authorId', 'author'));
+      expect(await write(allBut('update', 'Post', 'authorId'), sent)).toEqual(
+        refused('update Post.authorId'),
+      );
+      expect((await write(allBut('update', 'Post', 'title'), sent)).data).toEqual(SAVED);
+    },
+  );
+});
+
+describe('a nested create', () => {
+  const NESTED = '@canCan(action: "create", builds: "Comment")';
+
+  it('is judged with what lies beside it in a wrapper', async () => {
+    const { write } = writer(
+      UPDATE,
+      `input NewComment { pinned: Boolean }
+       input Comments { pinned: Boolean, create: [NewComment!] ${NESTED} }
+       input Data { pinned: Boolean, comments: Comments }`,
+    );
+    const send = (input) =>
+      write(allBut('create', 'Comment', { pinned: true }), `id: 1, input: { ${input} }`);
+    expect((await send('pinned: true, comments: { create: [{}] }')).data).toEqual(SAVED);
+    expect(await send('comments: { pinned: true, create: [{}] }')).toEqual(
+      refused('create Comment'),
+    );
+  });
+
+  it('is not permitted by what trial rules would fill its parent with', async () => {
+    const { write } = writer(
+      `save(input: Data! ${CREATES}): Boolean`,
+      `input NewComment { pinned: Boolean }
+       input Data { authorId: Int, comments: [NewComment!] ${NESTED} }`,
+      {
+        values: { NewComment: (_, { parent }) => ({ post: parent }) },
+        reportOnly: ['Post'],
+        onDecision() {},
+      },
+    );
+    const ability = reader(({ can }) => {
+      can('create', 'Post', { authorId: 7 });
+      can('create', 'Comment', { post: { authorId: 7 } });
+    });
+    expect((await write(ability, 'input: { authorId: 7, comments: [{}] }')).data).toEqual(SAVED);
+    expect(await write(ability, 'input: { comments: [{}] }')).toEqual(refused('create Comment'));
+  });
+
+  describe('whose rule fills in a key', () => {
+    const create = async (fields, { user = {}, note = () => ({}), condition } = {}) => {
+      const schema = guarded(
+        `type User { id: Int }
+         type Profile @canCan(action: "read", subject: "User") { id: Int }
+         type Team { id: Int }
+         union Owner = User | Team
+         type Note { text: String, ${fields} }
+         input NewNote { text: String }
+         input Data { notes: [NewNote!] @canCan(action: "create", builds: "Note") }
+         type Query { note: Note }
+         type Mutation { save(input: Data! @canCan(action: "create", builds: "User")): Boolean }`,
+        { Mutation: { save: () => true } },
+        { values: { Data: () => user, NewNote: note } },
+      );
+      const ability = reader(({ can }) => {
+        can('create', 'User');
+        can('create', 'Note', condition ?? { ownerId: 7 });
+      });
+      const { errors } = await run(schema, ability, 'mutation { save(input: { notes: [{}] }) }');
+      return errors?.[0].message;
+    };
+
+    it.each(['', 'readers: [User]', 'owner: Owner', 'owner: Profile'])(
+      "is an error where that may be the parent's: %s",
+      async (fields) => {
+        expect(await create(fields)).toMatch(/"ownerId", and the write may take that from its/);
+      },
+    );
+
+    it.each([
+      ['owner: Team', {}],
+      ['writer: User', {}],
+      ['userId: Int', {}],
+      ['', { user: { ownerId: 7 } }],
+      ['', { note: () => ({ userId: 1 }) }],
+      ['', { note: () => ({ ownerId: 7 }) }],
+      ['', { note: (_, { parent }) => ({ writer: parent }) }],
+      ['', { condition: { text: 'No key' } }],
+    ])('passes where it is known not to be (%#)', async (fields, options) => {
+      expect(await create(fields, options)).toBeUndefined();
+    });
   });
 });

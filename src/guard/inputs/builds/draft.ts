@@ -21,7 +21,7 @@ export interface Draft {
   /** What all those read. A nested record adds what its own rules read of this one. */
   read: readonly PropertyCondition[];
   /** What the ability fills a new record with. */
-  readonly initial: Fields;
+  initial: Fields;
   /** What the resolver gets. */
   readonly record: Record<string, unknown>;
 }

@@ -40,6 +40,7 @@ export function* makeDraft(
     source,
     context: call.context,
     primaryKey,
+    schemaFields: call.field.runtime.plan.rowNames(build.subject),
     given: givenIn(input, target),
     translated,
     parentAs: Object.keys(translated).filter((name) => translated[name] === parent?.record),
@@ -55,7 +56,8 @@ export function* makeDraft(
       ? {
           parts: input.plan.parts,
           filled: Object.keys(initial),
-          leadsToParent: (property: string) => leadsToParent(call, input, proposal, property),
+          leadsToParent: (property: string) =>
+            leadsToParent(call, input, proposal, parent?.record, property),
         }
       : undefined;
   const values = valuesOf(proposal);
@@ -65,7 +67,7 @@ export function* makeDraft(
     proposal,
     parent,
     nesting,
-    beside: within ? [] : givenBeside(site, target),
+    beside: givenBeside(site, target),
     initial,
     record: old ? updatedRecord(old, values, proposal) : { ...values },
   };
@@ -89,6 +91,12 @@ function passUp(
   );
   if (ofParent.length === 0) return;
   parent.read = [...new Set([...parent.read, ...ofParent])];
-  if (isEnforced) fillIn(parent.record, { ...parent, initial: {} }, parent.proposal, ofParent);
+  if (isEnforced) {
+    // What the parent's trial rules would fill in is not stored, so it must not answer.
+    const stays = ([name]: [string, unknown]): boolean =>
+      Object.hasOwn(parent.record, name) || !ofParent.some(({ property }) => property === name);
+    parent.initial = Object.fromEntries(Object.entries(parent.initial).filter(stays));
+    fillIn(parent.record, { ...parent, initial: {} }, parent.proposal, ofParent);
+  }
   passUp(parent, ofParent, isEnforced);
 }

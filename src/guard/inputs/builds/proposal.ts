@@ -1,5 +1,6 @@
+import { isFilterName } from '../../../plan/filters.js';
 import { flatName, isKeyFor } from '../../../plan/names.js';
-import type { BuildPlan } from '../../../plan/plan.js';
+import type { BuildPlan, RowNames } from '../../../plan/plan.js';
 import type { Source } from '../../../source/source.js';
 import { isList, isObject, isPlainObject, type Fields } from '../../../support/values.js';
 import type { Target } from './targets.js';
@@ -11,6 +12,8 @@ export interface Proposal extends Target {
   readonly source: Source | undefined;
   readonly context: unknown;
   readonly primaryKey: readonly string[];
+  /** The fields of the subject's type. */
+  readonly schemaFields: RowNames;
   readonly given: readonly Given[];
   /** What the `values` option gave. */
   readonly translated: Fields;
@@ -56,16 +59,25 @@ export function overlap(proposal: Proposal, one: string, other: string): boolean
   return one === other || isKeyOf(proposal, one, other) || isKeyOf(proposal, other, one);
 }
 
-/** With `builds` on the field, an argument such as `input` holds properties that are not set. */
-export function wrappedIn({ build, translated }: Proposal, { part, value }: Given): string[] {
-  const isWrapper =
-    build.typeName === undefined &&
-    part.holds === 'object' &&
-    [flatName(build.subject), 'input', 'data', 'patch', 'set', 'object'].includes(
-      flatName(part.name),
-    );
-  const names = isWrapper ? [value].flat().filter(isObject).flatMap(Object.keys) : [];
-  return names.filter((name) => !Object.hasOwn(translated, name));
+/**
+ * With `builds` on the field, an argument such as `input` holds properties that are not set. Any
+ * input object may be such a one, unless it is named for a property of the record or as a filter.
+ */
+export function wrappedIn(proposal: Proposal, { part, property, value }: Given): string[] {
+  const { build, translated, schemaFields, source, old, context } = proposal;
+  if (build.typeName !== undefined || part.holds !== 'object') return [];
+  const isWrapper = (name: string): boolean =>
+    !isFilterName(name) &&
+    ![...schemaFields.columns, ...schemaFields.relations].includes(flatName(name)) &&
+    !source?.relationKeys(name, context) &&
+    !(old && name in old) &&
+    !Object.hasOwn(translated, name) &&
+    !givesKeys(proposal, name);
+  const within = (name: string, held: unknown): string[] =>
+    (isWrapper(name) ? [held].flat().filter(isObject) : [])
+      .flatMap((each) => Object.entries(each))
+      .flatMap(([key, inner]) => [key, ...(isNested(inner) ? within(key, inner) : [])]);
+  return within(property, value).filter((name) => !Object.hasOwn(translated, name));
 }
 
 /** Whether `values` says where a relation leads. */

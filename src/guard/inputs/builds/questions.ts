@@ -77,11 +77,12 @@ function suppliedBy({ given, translated, key, old }: Proposal): readonly string[
   return unique([...sent.map(({ property }) => property), ...Object.keys(translated), ...newKey]);
 }
 
-/** What nested inputs may change without setting it: their relations, and those relations' keys. */
+/** What nested inputs and keys may change without setting it: their relations, and those relations' keys. */
 function linkedBy(proposal: Proposal): readonly string[] {
   return proposal.given
     .filter(
-      ({ part, value }) => part.holds === 'object' || part.holds === 'build' || isNested(value),
+      ({ part, property, value }) =>
+        part.holds !== 'value' || isNested(value) || sourceKeys(proposal, property),
     )
     .flatMap((each) => [each.property, ...wrappedIn(proposal, each)])
     .flatMap((property) => [

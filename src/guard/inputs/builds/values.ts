@@ -32,11 +32,14 @@ export function givenIn(place: Place, { key, site }: Target): Given[] {
   });
 }
 
-/** What lies beside an input and beside each object around it, which a resolver may save too. */
+/**
+ * What lies beside an input and beside each object around it, which a resolver may save too. The
+ * parts of an enclosing build's input are that record's.
+ */
 export function givenBeside({ build, holder }: BuildSite, target: Target): Given[][] {
   const levels: Given[][] = [];
-  let place = build.typeName === undefined ? undefined : holder;
-  for (let inner: Place | undefined; place; inner = place, place = place.parent) {
+  let place: Place | undefined = holder;
+  for (let inner: Place | undefined; place && !place.build; inner = place, place = place.parent) {
     const onTheWay = inner?.via?.name;
     levels.push(
       givenIn(place, target).filter(
