@@ -231,6 +231,13 @@ Failed: 2 wider, 0 narrower, 0 unproven, 0 newly unguarded, 0 misused directives
 `);
   });
 
+  it('keeps a value from turning into an emoji', async () => {
+    const user = ({ can }) => void can('read', 'Post', { scope: 'a :no_entry: 12:00:00' });
+    expect(toMarkdown(await compare([BASE, { user: upTo(1) }], [BASE, { user }]))).toContain(
+      'scope is "a <code>:no\\_entry:</code> 12:00:00"',
+    );
+  });
+
   it('fits in a comment, however much changed', async () => {
     const sdl = `${BASE} extend type Query { ${Array.from({ length: 1000 }, (_, at) => `post${at}: Post`).join(' ')} }`;
     const markdown = toMarkdown(await compare([sdl, { user: upTo(1) }], [sdl, { user: upTo(2) }]));

@@ -88,6 +88,7 @@ describe('a widening shows its record', () => {
     ['{ id: 9007199254740993n }', [can({ id: 2n ** 53n })], [can({ id: 2n ** 53n + 1n })]],
     ['{ id: 1152921504606846976n }', [], [can({ id: 2 ** 60 })]],
     [`{ id: '${TWO}' }`, [can({ id: new ObjectId(ONE) })], [can({ id: new ObjectId(TWO) })]],
+    [`{ id: '${ONE.toUpperCase()}' }`, [can({ id: ONE })], [can({ id: new ObjectId(ONE) })]],
     [`{ id: '${'a'.repeat(16)}00000000' }`, [can({ id: new ObjectId(ONE) })], [can()]],
     [
       '{ at: 2024-01-01T12:00:00.000Z }',

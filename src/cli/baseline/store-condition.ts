@@ -4,7 +4,7 @@ import type { Condition, PropertyCondition } from '../../ability/conditions/cond
 import { tagged } from '../../ability/json.js';
 import { SCALES } from '../../reach/compare/scales.js';
 import { isList, isObject, isPlainObject, type Fields } from '../../support/values.js';
-import { isData, toData } from './to-data.js';
+import { isData, spellingsOf } from './to-data.js';
 
 const WHOLE = { depth: null, maxArrayLength: null, maxStringLength: null, sorted: true };
 
@@ -66,10 +66,10 @@ function storeTest(test: Exclude<PropertyCondition, { kind: 'relation' }>): Fiel
     ['lt', 'lte', 'gt', 'gte'].includes(kind)
       ? value === null || (isData(value) && SCALES.some(({ holds }) => holds(value)))
       : isData(value);
-  const all = ('values' in test ? test.values : [test.value]).map(toData);
+  const all = ('values' in test ? test.values : [test.value]).flatMap(spellingsOf);
   const values = all.filter(isData).map((value) => tagged(value) ?? value);
   const plain =
-    'value' in test && values.length > 0
+    'value' in test && values.length === 1
       ? { kind, property, value: values[0] }
       : { kind: kind === 'has' ? kind : 'in', property, values };
 

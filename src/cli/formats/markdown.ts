@@ -102,9 +102,9 @@ function code(coordinate: string): string {
   return `\`${coordinate}\``;
 }
 
-/** Also breaks what GitHub would turn into a link. Only as code is a mention or an issue left alone. */
+/** Also breaks what GitHub would turn into a link. Only as code is a mention, an issue or an emoji left alone. */
 function escape(text: string): string {
   return printable(text)
     .replace(/[\\`*_~[\]<>|&$@#]|:(?=\/\/)|(?<=www)\./gi, '\\$&')
-    .replace(/\\[@#][a-z\d]+/gi, '<code>$&</code>');
+    .replace(/\\[@#][a-z\d]+|:(?!\d\d:)(?:[a-z\d+-]|\\_)+:/gi, '<code>$&</code>');
 }
