@@ -84,6 +84,30 @@ describe('a relation that values gives', async () => {
     expect((await giving({ author: user, authorId: 7 }, author)).data).toEqual(SAVED);
   });
 
+  it.each([
+    ['Post', { save: null }],
+    ['Comment', SAVED],
+  ])(
+    'as the parent, is read as stored for enforced rules alone: %s reports',
+    async (trial, data) => {
+      const { write } = writer(
+        UPDATE,
+        `input NewComment { body: String }
+       input Data { authorId: Float, comments: [NewComment!] @canCan(action: "create", builds: "Comment") }`,
+        {
+          sources,
+          values: { NewComment: (_, { parent }) => ({ post: parent }) },
+          reportOnly: [trial],
+          onDecision() {},
+        },
+      );
+      const ability = allBut('create', 'Comment', { post: { authorId: 8 } });
+      expect(
+        (await write(ability, 'id: 1, input: { authorId: 7.9, comments: [{}] }')).data,
+      ).toEqual(data);
+    },
+  );
+
   it('is judged as given, and not by its stored rows', async () => {
     const ability = allBut('update', 'Post', { comments: { body: 'spam' } });
     expect((await giving({ comments: [{ body: 'ham' }] }, ability)).data).toEqual(SAVED);

@@ -433,6 +433,19 @@ describe("a record's getters", () => {
     get isMine() {
       return this._authorId === 7;
     }
+    isBy(id) {
+      return this._authorId === id;
+    }
+  }
+  class Model {
+    id = 1;
+    attributes = { authorId: 7 };
+    get authorId() {
+      return this.attributes.authorId;
+    }
+    isBy(id) {
+      return this.attributes.authorId === id;
+    }
   }
   const update = (record, condition, input) =>
     writer(UPDATE, 'input Data { title: String, authorId: Int, status: String }', {
@@ -459,6 +472,16 @@ describe("a record's getters", () => {
     async (record) => {
       expect((await update(record, { authorId: 7 }, 'title: "A"')).data).toEqual({ save: true });
       expect(await update(record, { authorId: 7 }, 'authorId: 8')).toEqual(refused('update Post'));
+    },
+  );
+
+  it.each([[new Backed()], [new Model()]])(
+    'have methods that see the new values (%#)',
+    async (record) => {
+      const isMine = (post) => post.isBy(7);
+      expect((await update(record, isMine, 'title: "A"')).data).toEqual({ save: true });
+      expect(await update(record, isMine, 'authorId: 8')).toEqual(refused('update Post'));
+      expect(record.isBy(7)).toBe(true);
     },
   );
 

@@ -1,4 +1,4 @@
-import type { Fields } from '../../../support/values.js';
+import { isPlainObject, type Fields } from '../../../support/values.js';
 
 export interface Accessor {
   readonly get?: (() => unknown) | undefined;
@@ -50,6 +50,23 @@ export function distrustGetters(copy: Fields, old: Fields, values: Fields, subje
       }
     };
     Object.defineProperty(copy, name, { configurable: true, get: guarded });
+  }
+}
+
+/** A class may keep a property as `_authorId` or in an object of attributes, where its methods look. */
+export function showToMethods(copy: Record<string, unknown>, old: Fields, values: Fields): void {
+  if (isPlainObject(old)) return;
+  // Not its accessors, whose setters could reach the loaded record's state.
+  const own = Object.keys(copy).filter(
+    (key) => 'value' in (Object.getOwnPropertyDescriptor(old, key) ?? {}),
+  );
+  for (const [name, value] of Object.entries(values)) {
+    for (const key of own.includes(name) ? [] : own) {
+      const state = copy[key];
+      if (key === `_${name}`) copy[key] = value;
+      else if (/^[_$]*(attributes|props|data)$/.test(key) && isPlainObject(state) && name in state)
+        copy[key] = { ...state, [name]: value };
+    }
   }
 }
 

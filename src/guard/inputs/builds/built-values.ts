@@ -1,4 +1,3 @@
-import type { PropertyCondition } from '../../../ability/conditions/condition.js';
 import { wait, type Steps } from '../../../support/steps.js';
 import type { Fields } from '../../../support/values.js';
 import type { Call } from '../../request/call.js';
@@ -6,15 +5,16 @@ import { namesHidden } from '../../request/view.js';
 import { badInput } from '../../verdicts/denial.js';
 import { asStored } from '../as-stored.js';
 import { isSameKey } from '../keys.js';
+import type { Draft } from './draft.js';
 import { isNested, valuesOf, type Proposal } from './proposal.js';
 
 /** A database changes some values as it stores them, and so could turn one into what is denied. */
 export function* storedValues(
   call: Call,
   proposal: Proposal,
-  read: readonly PropertyCondition[],
+  { read, isReliedOn }: Draft,
 ): Steps<Fields> {
-  const { source, build, parentAs } = proposal;
+  const { source, parentAs } = proposal;
   const values = valuesOf(proposal);
   const isColumn = (name: string): boolean =>
     !!source?.isEmbedded?.(name, call.context) ||
@@ -31,7 +31,7 @@ export function* storedValues(
     return { ...values, ...(yield* wait(asStored(call, source, columns))) };
   } catch (error) {
     // Rules that only report refuse nothing.
-    if (call.session.enforces(build.subject)) throw error;
+    if (isReliedOn) throw error;
     return values;
   }
 }

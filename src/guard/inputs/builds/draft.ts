@@ -20,6 +20,8 @@ export interface Draft {
   readonly requirements: readonly Requirement[];
   /** What all those read. A nested record adds what its own rules read of this one. */
   read: readonly PropertyCondition[];
+  /** Whether a check that is enforced, its own or a nested record's, depends on it. */
+  isReliedOn: boolean;
   /** What the ability fills a new record with. */
   initial: Fields;
   /** What the resolver gets. */

@@ -61,6 +61,7 @@ export function* makeDraft(
         }
       : undefined;
   const values = valuesOf(proposal);
+  const isEnforced = session.enforces(build.subject);
   const draft: Draft = {
     ...ask(proposal),
     input,
@@ -68,10 +69,10 @@ export function* makeDraft(
     parent,
     nesting,
     beside: givenBeside(site, target),
+    isReliedOn: isEnforced,
     initial,
     record: old ? updatedRecord(old, values, proposal) : { ...values },
   };
-  const isEnforced = session.enforces(build.subject);
   if (isEnforced) fillIn(draft.record, draft, proposal, draft.read);
   passUp(draft, draft.read, isEnforced);
   return draft;
@@ -89,9 +90,11 @@ function passUp(
       ? propertyConditions(each.condition)
       : [],
   );
-  if (ofParent.length === 0) return;
+  // Trial rules add nothing that an enforced check could refuse.
+  if (ofParent.length === 0 || (parent.isReliedOn && !isEnforced)) return;
   parent.read = [...new Set([...parent.read, ...ofParent])];
   if (isEnforced) {
+    parent.isReliedOn = true;
     // What the parent's trial rules would fill in is not stored, so it must not answer.
     const stays = ([name]: [string, unknown]): boolean =>
       Object.hasOwn(parent.record, name) || !ofParent.some(({ property }) => property === name);

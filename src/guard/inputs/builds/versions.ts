@@ -2,7 +2,7 @@ import { memoize } from '../../../support/collections.js';
 import type { Steps } from '../../../support/steps.js';
 import type { Fields } from '../../../support/values.js';
 import type { Call } from '../../request/call.js';
-import { distrustGetters } from './accessors.js';
+import { distrustGetters, showToMethods } from './accessors.js';
 import { fillIn, updatedRecord } from './built-record.js';
 import { storedValues } from './built-values.js';
 import { isTracked } from './copy-record.js';
@@ -33,10 +33,13 @@ export function* versionsOf(
   if (others.length > 0) proposals.push(others.reduce(laidOver, proposal));
   const versions: Version[] = [];
   for (const each of proposals) {
-    const values = yield* storedValues(call, each, read);
+    const values = yield* storedValues(call, each, draft);
     const { old, build } = each;
     const record = old ? updatedRecord(old, values, each) : { ...values };
-    if (old && !isTracked(old)) distrustGetters(record, old, values, build.subject);
+    if (old && !isTracked(old)) {
+      showToMethods(record, old, values);
+      distrustGetters(record, old, values, build.subject);
+    }
     fillIn(record, draft, each, read);
     for (const parent of each.parentAs.length > 0 ? parents : [undefined])
       versions.push({ draft, proposal: each, record, parent });
