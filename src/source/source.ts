@@ -80,7 +80,8 @@ export interface Source<Context = unknown> {
   /**
    * Answers a condition on one relation for each of `links`, with a fixed number of queries.
    * A link holds the `relationKeys` of one record, which may not be stored yet; they may be null
-   * and may repeat. The condition is a `rule` node around one property node.
+   * and may repeat. The condition is a `rule` node around one property node, which is negated
+   * where a match counts against the record.
    */
   readonly matchRelation: (
     condition: Condition,

@@ -11,13 +11,14 @@ export function writeFilter<Sql, Handle>(
   filter: Filter<Handle>,
   row: Row<Sql>,
   depth = 1,
+  isNegated = false,
 ): Sql {
   const { sql } = writer;
   if (typeof filter === 'boolean') return filter ? sql`1 = 1` : sql`1 = 0`;
   switch (filter.kind) {
     case 'and':
     case 'or': {
-      const parts = filter.filters.map((part) => writeFilter(writer, part, row, depth));
+      const parts = filter.filters.map((part) => writeFilter(writer, part, row, depth, isNegated));
       return group(writer, parts, ` ${filter.kind} `);
     }
     case 'null': {
@@ -26,12 +27,13 @@ export function writeFilter<Sql, Handle>(
     }
     case 'exists': {
       const { through, target } = filter.relation;
+      const denies = isNegated !== filter.negated;
       const toTarget = (from: Row<Sql>): Sql =>
-        exists(writer, target, from, `cancan_${depth}`, (related) =>
-          writeFilter(writer, filter.filter, related, depth + 1),
+        exists(writer, target, from, `cancan_${depth}`, denies, (related) =>
+          writeFilter(writer, filter.filter, related, depth + 1, denies),
         );
       const found = through
-        ? exists(writer, through, row, `cancan_${depth}_through`, toTarget)
+        ? exists(writer, through, row, `cancan_${depth}_through`, denies, toTarget)
         : toTarget(row);
       return filter.negated ? sql`not ${found}` : found;
     }
@@ -50,10 +52,11 @@ function exists<Sql, Handle>(
   { table, from, to }: Hop<Handle>,
   outer: Row<Sql>,
   alias: string,
+  denies: boolean,
   matches: (row: Row<Sql>) => Sql,
 ): Sql {
   const { sql, join } = writer;
-  const { row, select } = writer.open(table, alias);
+  const { row, select } = writer.open(table, alias, denies);
   const keys = to.map((key, index) => sql`${row(key)} = ${outer(from[index] ?? '')}`);
   return sql`exists ${select({ found: sql`1` }, join([...keys, matches(row)], ' and '))}`;
 }

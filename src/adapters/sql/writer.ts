@@ -15,7 +15,8 @@ export interface Writer<Sql, Handle = never> {
   readonly value: (value: unknown) => Sql;
   readonly id: (...names: string[]) => Sql;
   readonly join: (parts: readonly Sql[], separator: string) => Sql;
-  readonly open: (table: Table<Handle>, alias: string) => Subquery<Sql>;
+  /** `denies` says that a row found there counts against the record. */
+  readonly open: (table: Table<Handle>, alias: string, denies?: boolean) => Subquery<Sql>;
 }
 
 export interface Subquery<Sql> {

@@ -39,13 +39,15 @@ export function textWriter({ metadata }: Entity, prefix = 'cancan0_'): TextWrite
     sql: (strings, ...parts) => String.raw({ raw: strings }, ...parts),
     raw: (text) => text,
     join: (parts, separator) => parts.join(separator),
-    open: ({ handle }, alias) => ({
+    open: ({ handle }, alias, denies) => ({
       row: rowOf(handle, id(alias)),
       select(what, where) {
         const { tablePath, deleteDateColumn, discriminatorColumn, discriminatorValue } =
           handle.metadata;
         const tests = [where];
-        if (deleteDateColumn) tests.push(`${id(alias, deleteDateColumn.databaseName)} is null`);
+        // A deleted membership must not permit, and deleting a banned author must not either.
+        if (deleteDateColumn && !denies)
+          tests.push(`${id(alias, deleteDateColumn.databaseName)} is null`);
         if (discriminatorColumn && handle.isOneClass) {
           tests.push(
             `${id(alias, discriminatorColumn.databaseName)} = ${value(discriminatorValue)}`,

@@ -1,5 +1,10 @@
 import type { Clause } from '../../ability/clause.js';
-import { named, type PropertyCondition } from '../../ability/conditions/condition.js';
+import {
+  named,
+  not,
+  type Condition,
+  type PropertyCondition,
+} from '../../ability/conditions/condition.js';
 import type { Authority } from '../../ability/foreign/authority.js';
 import type { Source } from '../../source/source.js';
 import type { Fields } from '../../support/values.js';
@@ -24,15 +29,34 @@ export async function matchInSource(
   const answers = relations.map(async (relation) => {
     const names = source.relationKeys(relation.property, session.context) ?? [];
     const link = linkOf(keys, names, relation, clause);
-    const [results, index] = await session.batcher.add(relation, source, [link], (links) =>
-      source.matchRelation(named(clause.name(), relation), links, session.context),
+    // Asked as a scope would ask it, since a softly deleted row can deny and cannot permit.
+    const denies = negatedIn(clause.condition, !clause.allowed).includes(relation);
+    const [results, index] = await session.batcher.add(
+      relation,
+      [source, denies],
+      [link],
+      (links) =>
+        source.matchRelation(
+          named(clause.name(), denies ? not(relation) : relation),
+          links,
+          session.context,
+        ),
     );
     const answer = results[index];
     if (answer === undefined)
       throw new Error(`The source gave no answer for "${relation.property}".`);
-    return [relation, answer] as const;
+    return [relation, answer !== denies] as const;
   });
   return clause.matches(record, new Map(await Promise.all(answers)));
+}
+
+function negatedIn(condition: Condition, isNegated: boolean): PropertyCondition[] {
+  if ('property' in condition) return isNegated ? [condition] : [];
+  if ('conditions' in condition)
+    return condition.conditions.flatMap((each) => negatedIn(each, isNegated));
+  return 'condition' in condition
+    ? negatedIn(condition.condition, isNegated !== (condition.kind === 'not'))
+    : [];
 }
 
 function linkOf(

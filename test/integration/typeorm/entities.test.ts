@@ -115,10 +115,9 @@ describe.each(engines)('TypeORM entities on $name', (engine) => {
     ['null in an embedded object', { origin: { $not: { city: { $ne: null } } } }, [3, 4]],
     ["a related row's embedded object", { author: { homeAddress: { city: 'Oslo' } } }, [1]],
     ['a key with no property', { authorId: [2, 3] }, [2, 3]],
-    ['a soft-deleted to-one relation', { author: { isBanned: true } }, [2]],
-    ['null for a soft-deleted relation', { author: null }, [3, 4]],
-    ['a soft-deleted to-many relation', { loans: { readerId: 9 } }, [1]],
-    ['a lazy relation', { editor: { isBanned: true } }, [1]],
+    ['a to-one relation that is not deleted', { author: { isBanned: true, deletedAt: null } }, [2]],
+    ['a to-many relation that is not deleted', { loans: { readerId: 9, deletedAt: null } }, [1]],
+    ['a lazy relation', { editor: { isBanned: false } }, [2]],
     ['an eager relation with a composite key', { shelf: { isLocked: false } }, [1, 4]],
     ['the far side of a one-to-one', { author: { profile: { isPublic: true } } }, [1]],
     ['both sides of a many-to-many', { topics: { books: { title: 'a' } } }, [1, 2]],
@@ -129,6 +128,18 @@ describe.each(engines)('TypeORM entities on $name', (engine) => {
       allBut(conditions),
       BOOKS.filter((id) => !matching.includes(id)),
     );
+  });
+
+  it.each([
+    [{ author: { isBanned: true } }, [2], [1, 4]],
+    [{ editor: { isBanned: true } }, [1], [2, 4]],
+    [{ author: null }, [4], [1, 2]],
+    [{ loans: { readerId: 9 } }, [1], [3, 4]],
+    [{ $not: { loans: { readerId: 9 } } }, [3, 4], [1]],
+    [{ topics: { books: { $not: { loans: {} } } } }, [], [3, 4]],
+  ])('lets a soft-deleted row deny, and never permit: %j', async (conditions, under, beside) => {
+    await expectEverywhere(only(conditions), under);
+    await expectEverywhere(allBut(conditions), beside);
   });
 
   it('does not read a row again for an initializer, if the source read it', async () => {
@@ -180,6 +191,7 @@ describe.each(engines)('TypeORM entities on $name', (engine) => {
       const input = (id) => `input: { ${relation}Id: ${id} }`;
       expect(await errorsOf(rules, `create(${input(1)})`)).toBeUndefined();
       expect(await errorsOf(rules, `create(${input(2)})`)).toEqual(['FORBIDDEN']);
+      expect(await errorsOf(rules, `create(${input(3)})`)).toEqual(['FORBIDDEN']);
       expect(await errorsOf(rules, `update(id: 4, ${input(2)})`)).toEqual(['FORBIDDEN']);
       expect(await errorsOf(rules, `update(id: 4, ${input(1)})`)).toBeUndefined();
       expect(built).toBeInstanceOf(Book);
