@@ -34,7 +34,14 @@ export class Completion {
     const names = yield* wait(this.source.primaryKey(this.context));
     const key = Object.fromEntries(names.map((name) => [name, record[name]]));
     const isNeeded = this.has(record) || lacking.some((name) => columns.includes(name));
-    if (!isNeeded || !isWhole(key)) return record;
+    if (!isNeeded) return record;
+    if (!isWhole(key)) {
+      const doubted = lacking.find((name) => record[name] !== undefined);
+      if (doubted === undefined) return record;
+      throw new TypeError(
+        `Cannot tell whether the record's "${doubted}" is what is stored. Select its primary key, or return the query unexecuted.`,
+      );
+    }
 
     const fetching = this.#rows.get(record) ?? this.#fetch(key);
     this.#rows.set(record, fetching);

@@ -76,8 +76,6 @@ function readerOf(asker: Asker, source: Source, clause: Clause): Reader {
 
   const isCarried = (record: Fields, part: PropertyCondition): boolean =>
     orFalse(() => !source.misleads?.(record, part, context) && carries(record, part));
-  const isAbsent = (record: Fields, name: string): boolean =>
-    orFalse(() => record[name] === undefined);
   const isLacking = (record: Fields, part: PropertyCondition): boolean =>
     orFalse(
       () =>
@@ -95,7 +93,9 @@ function readerOf(asker: Asker, source: Source, clause: Clause): Reader {
     const missing = relations.filter((part) => !carried.includes(part));
     const doubted = helpedByOmission(record, clause.condition, !clause.allowed, carried);
     const keys = [...missing, ...doubted].flatMap((part) => keysOf(part) ?? []);
-    lacking.push(...keys.filter((key) => isAbsent(record, key)));
+    lacking.push(
+      ...keys.filter((property) => isLacking(record, { kind: 'equals', property, value: null })),
+    );
     return { lacking, missing, doubted };
   };
 

@@ -29,6 +29,7 @@ const typeDefs = /* GraphQL */ `
     joinedWithDeleted: [Book!]
     joinedInPart: [Book!]
     idsOnly: [Book!]
+    keyless: [Book!]
     loaded(id: ID! @canCan(action: "read", loads: "Book")): Int
   }
   type Mutation {
@@ -72,6 +73,7 @@ describe.each(engines)('TypeORM entities on $name', (engine) => {
             .orderBy('book.id')
             .getMany(),
         idsOnly: () => books.find({ order, select: { id: true }, loadEagerRelations: false }),
+        keyless: () => books.createQueryBuilder('book').select('book.code').getMany(),
         loaded: (_, { book }) => book.id,
       },
       Mutation: { create: keep, move: keep, update: keep },
@@ -142,6 +144,13 @@ describe.each(engines)('TypeORM entities on $name', (engine) => {
     await expectEverywhere(allBut(conditions), beside);
   });
 
+  it('refuses to judge an initializer on an entity with no primary key', async () => {
+    expect(await ask(allBut({ title: 'a' }), '{ keyless { __typename } }')).toEqual({
+      data: { keyless: null },
+      errors: [expect.stringContaining('"title" is what is stored')],
+    });
+  });
+
   it('does not read a row again for an initializer, if the source read it', async () => {
     const rules = (builder) => {
       only({ title: 'a' })(builder);
@@ -155,7 +164,8 @@ describe.each(engines)('TypeORM entities on $name', (engine) => {
 
   it('does not load a lazy relation', async () => {
     await ask(only({ editor: { isBanned: true } }), '{ fetched { id } }');
-    expect(library.queries).toHaveLength(2);
+    // The list, its rows again for the key's initializer, and the relation.
+    expect(library.queries).toHaveLength(3);
   });
 
   it('shows a predicate a column that is not selected, or refuses it', async () => {

@@ -23,6 +23,7 @@ export class Shelf {}
 export class Book {
   title = 'untitled';
   isSecret = false;
+  editorId = null;
 }
 export class Loan {}
 export class Topic {}
