@@ -18,8 +18,9 @@ const FILES = [
 const CONFIG = {
   root: process.cwd(),
   sequence: { hooks: 'stack' },
-  testTimeout: 5000,
-  hookTimeout: 5000,
+  // A timeout counts as a kill, so a busy machine must not cause one.
+  testTimeout: 30_000,
+  hookTimeout: 30_000,
   maxConcurrency: 1,
   tags: [],
   bail: 1,
@@ -43,6 +44,16 @@ async function init() {
   // `expect` and `vi` look for a worker's state.
   const { evaluatedModules } = modules;
   globalThis.__vitest_worker__ = { config: CONFIG, evaluatedModules, metaEnv: process.env };
+  // Not on a mutant's time: a worker that timed out while it compiled would be restarted for ever.
+  for (const file of files) await server.environments.ssr.transformRequest(resolve(file));
+  await importSources();
+}
+
+/** Apart from any test, so that Stryker sees which code runs on import. */
+async function importSources() {
+  for (const source of globSync('src/{ability,plan,guard}/**/*.ts')) {
+    await modules.import(resolve(source));
+  }
 }
 
 /** A test's id is `file#index`. What runs outside any test belongs to `file`, which means all. */
@@ -86,10 +97,6 @@ async function run(testIds = files) {
   const wantedFiles = new Set(testIds.map((id) => id.split('#')[0]));
   const tests = [];
   rejection = undefined;
-  // Apart from any test, so that Stryker sees which code runs on import.
-  for (const source of globSync('src/{ability,plan,guard}/**/*.ts')) {
-    await modules.import(resolve(source));
-  }
   for (const file of files.filter((each) => wantedFiles.has(each))) {
     tests.push(...(await runFile(file, (id) => wanted.has(file) || wanted.has(id))));
     if (!tests.some(({ status }) => status === 1)) continue;
@@ -106,7 +113,10 @@ const runner = {
   dryRun: async () => ({ ...(await run()), mutantCoverage: stryker.mutantCoverage }),
   async mutantRun({ activeMutant, testFilter, hitLimit, reloadEnvironment }) {
     Object.assign(stryker, { activeMutant: activeMutant.id, hitCount: 0, hitLimit });
-    if (reloadEnvironment) modules.clearCache();
+    if (reloadEnvironment) {
+      modules.clearCache();
+      await importSources();
+    }
     return toMutantRunResult(await run(testFilter));
   },
 };

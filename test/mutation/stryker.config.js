@@ -7,7 +7,7 @@ export default {
   // Its rewriting of tsconfig.json would need a TypeScript of its own, and no path here needs it.
   tsconfigFile: 'none',
   concurrency: '100%',
-  timeoutMS: 10_000,
+  timeoutMS: 45_000,
   reporters: ['progress-append-only', 'clear-text', 'html', 'json'],
   clearTextReporter: { reportTests: false, reportMutants: false },
   thresholds: { high: 95, low: 90, break: 90 },
