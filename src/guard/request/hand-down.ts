@@ -12,11 +12,13 @@ import type { Session } from './session.js';
 export const SCOPES = Symbol.for('graphql-cancan.scopes');
 
 /** Leaves a scope for the fields of the connection, or of the edges, that this call returns. */
-export function handDown({ session, info }: Call, scope: Scope): void {
+export function handDown(call: Call, cleared: Scope['cleared'], nodes?: Scope['nodes']): void {
+  const { session, info, scope } = call;
   const scopes = scopesOf(session, info);
   // A resolver may have called another field's guard.
-  const checks = unique([...(scopes.get(info.path)?.checks ?? []), ...scope.checks]);
-  scopes.set(info.path, { ...scope, checks });
+  const earlier = scopes.get(info.path);
+  const checks = earlier ? unique([...earlier.checks, ...scope.checks]) : scope.checks;
+  scopes.set(info.path, { checks, keepsPositions: scope.keepsPositions, cleared, nodes });
 }
 
 /** What the field above this one has left. */

@@ -4,19 +4,18 @@ export type Path = GraphQLResolveInfo['path'];
 
 /** A map from places in a response. Paths are compared by their keys: graphql-jit copies them. */
 export class PathMap<Value> {
-  // By the last key first, so that a miss spells out no path.
-  readonly #values = new Map<string | number, Map<string, Value>>();
+  #value: Value | undefined;
+  /** By a path's last key, the map for the rest of it. */
+  #above: Map<string | number, PathMap<Value>> | undefined;
 
-  get(path: Path): Value | undefined {
-    return this.#values.get(path.key)?.get(spell(path.prev));
+  get(path: Path | undefined): Value | undefined {
+    return path ? this.#above?.get(path.key)?.get(path.prev) : this.#value;
   }
 
-  set(path: Path, value: Value): void {
-    const values = this.#values.get(path.key) ?? new Map<string, Value>();
-    this.#values.set(path.key, values.set(spell(path.prev), value));
+  set(path: Path | undefined, value: Value): void {
+    if (!path) return void (this.#value = value);
+    const above = this.#above?.get(path.key) ?? new PathMap<Value>();
+    (this.#above ??= new Map()).set(path.key, above);
+    above.set(path.prev, value);
   }
-}
-
-function spell(path: Path | undefined): string {
-  return path ? `${spell(path.prev)}/${path.key}` : '';
 }

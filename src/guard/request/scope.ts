@@ -6,7 +6,7 @@ export interface Scope {
   readonly keepsPositions: boolean;
   readonly cleared?: Cleared | undefined;
   /** By edge, the node that was resolved and checked ahead of the executor. */
-  readonly nodes?: Map<unknown, unknown>;
+  readonly nodes?: Map<unknown, unknown> | undefined;
 }
 
 /** The rows of a page, which have passed every check, with their concrete types where known. */

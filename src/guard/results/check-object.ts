@@ -100,14 +100,14 @@ function guardAbstract(call: Call, objects: ObjectsPlan, value: unknown): MaybeP
 }
 
 /** What a scope leaves to do on its rows: the checks that only report, and `attributeRules`. */
-export async function clearRows(
+export function clearRows(
   call: Call,
   objects: ObjectsPlan,
   rows: readonly unknown[],
-): Promise<void> {
+): Promise<unknown> | undefined {
   const { session, scope, field } = call;
   const { options, unlistedRules } = field.runtime;
-  if (!options.reportOnly && unlistedRules.size === 0) return;
+  if (!options.reportOnly && unlistedRules.size === 0) return undefined;
   const clear = async (row: unknown): Promise<void> => {
     const typeName = await typeOf(call, objects, row);
     const checks = unique([...(objects.checks.get(typeName) ?? []), ...scope.checks]);
@@ -120,5 +120,5 @@ export async function clearRows(
     await assertNothingUnlisted(call, unlistedRules.get(typeName) ?? [], row);
     if (objects.isAbstract) session.execution.concreteTypes.remember(row, call.info, typeName);
   };
-  await Promise.all(rows.map(clear));
+  return Promise.all(rows.map(clear));
 }

@@ -5,11 +5,11 @@ export function isCheckedConnection({ field, scope }: Call): boolean {
   const { runtime, plan } = field;
   const { objects, nodes, shape } = plan.result ?? {};
   if (shape !== 'connection' || !objects) return false;
+  const count = plan.requirements.length + scope.checks.length + objects.checks.size;
+  if (count > 0 || plan.input || nodes?.checks.size) return true;
   const edges = runtime.fields.get(`${objects.typeName}.edges`);
   const node = runtime.fields.get(`${edges?.plan.result?.objects.typeName ?? ''}.node`);
-  const count = plan.requirements.length + scope.checks.length + objects.checks.size;
-  const checksParts = !!nodes?.checks.size || !!edges?.needsAbility || !!node?.needsAbility;
-  return count > 0 || checksParts || !!plan.input;
+  return !!edges?.needsAbility || !!node?.needsAbility;
 }
 
 export function resolvesOwnEdges({ field: { runtime, plan } }: Call): boolean {

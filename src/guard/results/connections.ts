@@ -28,8 +28,7 @@ export function* guardConnection(
   const typeName = yield* wait(typeOf(call, objects, connection));
   const refusal = yield* wait(checkObject(call, objects, typeName, connection, []));
   if (refusal) return refusal;
-  const { checks, keepsPositions } = call.scope;
-  handDown(call, { checks, keepsPositions, cleared });
+  handDown(call, cleared);
   return connection;
 }
 

@@ -25,17 +25,25 @@ export function edgeGuard(
 ): GuardItem {
   const { session, field, info, scope } = listCall;
   const nodes = new Map<unknown, unknown>();
-  handDown(listCall, { ...scope, nodes });
+  handDown(listCall, scope.cleared, nodes);
   let index = 0;
+  const nodeOf = (typeName: string): GuardedField | undefined =>
+    field.runtime.fields.get(`${typeName}.node`);
+  const onlyNode = edges.isAbstract ? undefined : nodeOf(edges.typeName);
 
   const guardNode = (call: Call, edge: unknown, typeName: string): MaybePromise<unknown> => {
     if (edges.isAbstract) session.execution.concreteTypes.remember(edge, info, typeName);
-    const node = field.runtime.fields.get(`${typeName}.node`);
+    const node = onlyNode ?? nodeOf(typeName);
     if (!node)
       throw new TypeError(
         `${typeName}.node has no guard. Call applyCanCan on the finished schema.`,
       );
-    if (scope.keepsPositions || cannotBeDenied(node, edge, scope)) return edge;
+    if (scope.keepsPositions || (!node.needsAbility && scope.checks.length === 0)) return edge;
+    if (isObject(edge) && hasClearedNode(node, edge, scope)) {
+      // The executor is told an abstract node's type by the node's own guard.
+      if (!scope.cleared?.as.isAbstract) nodes.set(edge, edge.node);
+      return edge;
+    }
 
     const ahead = nodeInfo(call, typeName, index++);
     const nodeCall = startCall(node, session, edge, argumentsOf(ahead), ahead, scope);
@@ -51,6 +59,8 @@ export function edgeGuard(
     });
   };
 
+  if (onlyNode && edges.checks.size === 0)
+    return (call, edge) => guardNode(call, edge, edges.typeName);
   return (call, edge) =>
     andThen(typeOf(call, edges, edge), (typeName) =>
       andThen(
@@ -60,14 +70,12 @@ export function edgeGuard(
     );
 }
 
-function cannotBeDenied(node: GuardedField, edge: unknown, { checks, cleared }: Scope): boolean {
-  if (!node.needsAbility && checks.length === 0) return true;
-  // The rows of a page were checked before it was cut.
+/** The rows of a page were checked before it was cut. */
+function hasClearedNode(node: GuardedField, edge: Fields, { cleared }: Scope): boolean {
   return (
     !node.hasOwnChecks &&
     node.resolve === defaultFieldResolver &&
     cleared?.as === node.plan.result?.objects &&
-    isObject(edge) &&
     cleared?.rows.has(edge.node) === true
   );
 }

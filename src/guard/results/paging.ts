@@ -11,10 +11,6 @@ export interface Pageable {
   count(): MaybePromise<number>;
 }
 
-export interface Page extends Fields {
-  readonly nodes: readonly unknown[];
-}
-
 /** `first` and `last`. They are read before the resolver runs, so that a bad one costs nothing. */
 export function readPageSizes({ args, field }: Call): (number | undefined)[] {
   const { maxPageSize } = field.runtime;
@@ -51,9 +47,9 @@ export function* page(call: Call, pageable: Pageable): Steps<Page> {
     const fetched = yield* fetchUntil(Infinity);
     // Counting back from a place past the last row gives a short page.
     if (fetched.start === from || fetched.rows.length >= fetched.size)
-      return toPage(fetched, count);
+      return new Page(fetched, count);
   }
-  return toPage(yield* fetchUntil(yield* wait(count())), count);
+  return new Page(yield* fetchUntil(yield* wait(count())), count);
 }
 
 interface Fetched {
@@ -62,17 +58,29 @@ interface Fetched {
   readonly rows: readonly unknown[];
 }
 
-function toPage({ start, size, rows }: Fetched, count: Pageable['count']): Page {
-  const nodes = rows.slice(0, size);
-  const edges = nodes.map((node, index) => ({ node, cursor: btoa(`offset:${start + index}`) }));
-  const pageInfo = {
-    hasPreviousPage: start > 0,
-    hasNextPage: rows.length > nodes.length,
-    startCursor: edges[0]?.cursor ?? null,
-    endCursor: edges.at(-1)?.cursor ?? null,
-  };
-  // Not enumerable, so that only a field that reads it runs the count.
-  return Object.defineProperty({ edges, nodes, pageInfo }, 'totalCount', { get: count });
+export class Page {
+  readonly edges: readonly { readonly node: unknown; readonly cursor: string }[];
+  readonly nodes: readonly unknown[];
+  readonly pageInfo: Fields;
+  readonly #count: Pageable['count'];
+
+  constructor({ start, size, rows }: Fetched, count: Pageable['count']) {
+    const nodes = rows.slice(0, size);
+    this.edges = nodes.map((node, index) => ({ node, cursor: btoa(`offset:${start + index}`) }));
+    this.nodes = nodes;
+    this.pageInfo = {
+      hasPreviousPage: start > 0,
+      hasNextPage: rows.length > nodes.length,
+      startCursor: this.edges[0]?.cursor ?? null,
+      endCursor: this.edges.at(-1)?.cursor ?? null,
+    };
+    this.#count = count;
+  }
+
+  /** A getter, so that only a field that reads it runs the count. */
+  get totalCount(): MaybePromise<number> {
+    return this.#count();
+  }
 }
 
 function readCursor({ args, field }: Call, name: 'after' | 'before'): number | undefined {

@@ -1,4 +1,3 @@
-import type { Condition } from '../../ability/conditions/condition.js';
 import type { QueryPerParent, SourceQuery, Window } from '../../source/source.js';
 import { fail, type Fields } from '../../support/values.js';
 import type { Batcher } from '../request/batcher.js';
@@ -9,47 +8,42 @@ interface Asked {
   readonly window: Window | undefined;
 }
 
-/** One parent's share of `shared`. Parents that ask alike in one tick are answered by one statement. */
-export function relationQuery(
-  batcher: Batcher,
-  shared: SourceQuery,
-  relation: ParentsRelation,
-  conditions: readonly Condition[] = [],
-): SourceQuery {
-  const { to, link } = relation;
-  const matchesNothing = Object.values(link).includes(null);
+type Run<Answer> = (query: QueryPerParent, all: readonly Asked[]) => PromiseLike<readonly Answer[]>;
 
-  const ask = async <Answer>(
-    what: string,
-    window: Window | undefined,
-    run: (query: QueryPerParent, all: readonly Asked[]) => PromiseLike<readonly Answer[]>,
-  ): Promise<Answer> => {
-    const variant = [what, !window, to, conditions];
-    const [answers, place] = await batcher.add(shared, variant, [{ link, window }], async (all) => {
-      let query = shared;
-      for (const condition of conditions) query = await query.where(condition);
-      return run(
-        query.perParent(
-          to,
-          all.map((each) => each.link),
-        ),
-        all,
-      );
+const everyRow: Run<readonly object[]> = (query) => query.rows();
+const windows: Run<readonly object[]> = (query, all) =>
+  query.rows(all.flatMap(({ window }) => window ?? []));
+const counts: Run<number> = (query) => query.counts();
+
+/** One parent's share of `whole`. Parents that ask alike in one tick are answered by one statement. */
+export class RelationQuery {
+  constructor(
+    private readonly batcher: Batcher,
+    private readonly relation: ParentsRelation,
+    readonly whole: SourceQuery,
+  ) {}
+
+  /** The same parent's share of another query. */
+  of(whole: SourceQuery): RelationQuery {
+    return new RelationQuery(this.batcher, this.relation, whole);
+  }
+
+  rows(window?: Window): Promise<readonly object[]> {
+    return this.#ask(window ? windows : everyRow, [], window);
+  }
+
+  count(): Promise<number> {
+    return this.#ask(counts, 0);
+  }
+
+  async #ask<Answer>(run: Run<Answer>, ifNull: Answer, window?: Window): Promise<Answer> {
+    const { batcher, whole } = this;
+    const { to, link } = this.relation;
+    if (to.some((key) => link[key] === null)) return ifNull;
+    const [answers, place] = await batcher.add(whole, run, [{ link, window }], (all) => {
+      const links = all.map((each) => each.link);
+      return run(whole.perParent(to, links), all);
     });
     return answers[place] ?? fail('The source gave no answer for a parent.');
-  };
-
-  return {
-    isLimited: shared.isLimited,
-    isPartial: shared.isPartial,
-    where: (condition) => relationQuery(batcher, shared, relation, [...conditions, condition]),
-    rows: async (window) =>
-      matchesNothing
-        ? []
-        : ask('rows', window, (query, all) =>
-            query.rows(window && all.flatMap((each) => each.window ?? [])),
-          ),
-    count: async () => (matchesNothing ? 0 : ask('count', undefined, (query) => query.counts())),
-    perParent: () => fail('resolveRelation takes a query, not another relation.'),
-  };
+  }
 }

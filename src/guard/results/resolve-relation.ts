@@ -66,7 +66,7 @@ export function resolveRelation<Args, Context, Result = never>(
       to,
       link,
       // A query that reads `info` may select other columns for each selection.
-      inputs: [query, args, query.length > 2 && [...info.fieldNodes]],
+      inputs: [query, to, args, query.length > 2 && [...info.fieldNodes]],
       query: () => query(args, context, info),
     };
     // No value of the field's type exists yet, and `never` fits whichever type that is.

@@ -1,32 +1,32 @@
 import type { ObjectsPlan } from '../../plan/plan.js';
-import type { SourceQuery } from '../../source/source.js';
+import { andThen } from '../../support/maybe-promise.js';
 import type { Call } from '../request/call.js';
 import { Refusal } from '../verdicts/refusal.js';
 import { clearRows, guardObject } from './check-object.js';
 import { guardItems } from './lists.js';
-import { scopeQuery } from './scope-query.js';
+import { RelationQuery } from './relation-query.js';
+import { scopeQuery, type FoundQuery } from './scope-query.js';
 
 const FIRST_ROW = Object.freeze({ offset: 0, limit: 1 });
 
 export async function permittedRows(
   call: Call,
   objects: ObjectsPlan,
-  query: SourceQuery,
+  query: FoundQuery,
   hasNonNullItems: boolean,
 ): Promise<readonly unknown[]> {
   const scoped = await scopeQuery(call, objects, query);
   const rows = await scoped.query.rows();
   if (scoped.rows !== 'cleared')
     return guardItems(call, rows, hasNonNullItems, (each, row) => guardObject(each, objects, row));
-  await clearRows(call, objects, rows);
-  return rows;
+  return andThen(clearRows(call, objects, rows), () => rows);
 }
 
 /** For a field of one object. A query that has rows, but none that is permitted, is a denial. */
 export async function firstPermittedRow(
   call: Call,
   objects: ObjectsPlan,
-  query: SourceQuery,
+  query: FoundQuery,
 ): Promise<unknown> {
   const guard = (each: Call, row: unknown): unknown => guardObject(each, objects, row);
   const scoped = await scopeQuery(call, objects, query);
@@ -43,7 +43,8 @@ export async function firstPermittedRow(
   const check = [...objects.sharedChecks, ...call.scope.checks].find(({ subject }) =>
     call.session.enforces(subject),
   );
-  const judged = check && query.isPartial ? undefined : await guard(call, denied);
+  const { isPartial } = query instanceof RelationQuery ? query.whole : query;
+  const judged = check && isPartial ? undefined : await guard(call, denied);
   if (judged instanceof Refusal) return judged;
   return check ? new Refusal('object', { ...check, record: denied }) : null;
 }

@@ -10,15 +10,18 @@ import {
 import type { Check, ObjectsPlan } from '../../plan/plan.js';
 import type { SourceQuery } from '../../source/source.js';
 import { unique } from '../../support/collections.js';
+import { mapTogether } from '../../support/maybe-promise.js';
 import { fail } from '../../support/values.js';
 import type { Call } from '../request/call.js';
 import { announce } from '../verdicts/decision.js';
 import { overRelations } from './relation-paths.js';
-import { relationQuery } from './relation-query.js';
+import { RelationQuery } from './relation-query.js';
 import { relationIn } from './resolve-relation.js';
 
-export interface ScopedQuery {
-  readonly query: SourceQuery;
+export type FoundQuery = SourceQuery | RelationQuery;
+
+export interface ScopedQuery<Query = FoundQuery> {
+  readonly query: Query;
   /**
    * `cleared`: its rows need only `clearRows`. `unverified`: it may be paged as it is, and its rows
    * are checked like any others. `tooWide`: it holds denied rows, to be dropped before paging.
@@ -30,7 +33,7 @@ export function findQuery(
   call: Call,
   objects: ObjectsPlan,
   value: unknown,
-): SourceQuery | undefined {
+): FoundQuery | undefined {
   const { field, session } = call;
   if (!field.hasSource) return undefined;
   const relation = relationIn(value);
@@ -39,7 +42,7 @@ export function findQuery(
     queryIn(call, objects, relation.query()),
   );
   return shared
-    ? relationQuery(session.batcher, shared, relation)
+    ? new RelationQuery(session.batcher, relation, shared)
     : fail(
         `The function that ${field.plan.coordinate} gives to resolveRelation must return a query for the source of ${objects.typeName}, unexecuted and with no await. Drizzle's and Prisma's need scopable().`,
       );
@@ -57,15 +60,46 @@ export function queryIn(
   return undefined;
 }
 
+/** The parents that share a query, and have the same checks, share the work of scoping it too. */
 export async function scopeQuery(
   call: Call,
   objects: ObjectsPlan,
-  query: SourceQuery,
+  found: FoundQuery,
 ): Promise<ScopedQuery> {
   const { scope, session, field } = call;
-  const isEnforced = ({ subject }: Check): boolean => session.enforces(subject);
-  const checks = unique([...objects.sharedChecks, ...scope.checks]).filter(isEnforced);
-  const isParticular = (check: Check): boolean => isEnforced(check) && !checks.includes(check);
+  if (field.runtime.isObserved) await announceScope(call, objects);
+  if (!(found instanceof RelationQuery)) return narrow(call, objects, found);
+  const { whole } = found;
+  const { query, rows } = await session.batcher.share(
+    whole,
+    [scope.checks, scope.keepsPositions],
+    () => narrow(call, objects, whole),
+  );
+  return { query: query === whole ? found : found.of(query), rows };
+}
+
+/** The checks that become the query's filter. */
+function filteringChecks({ scope, session }: Call, objects: ObjectsPlan): Check[] {
+  const checks = scope.keepsPositions ? [] : unique([...objects.sharedChecks, ...scope.checks]);
+  return checks.filter(({ subject }) => session.enforces(subject));
+}
+
+async function announceScope(call: Call, objects: ObjectsPlan): Promise<void> {
+  for (const check of filteringChecks(call, objects)) {
+    const allowed = (await call.session.scope(check)).kind !== 'never';
+    await announce(call, 'object', check, { allowed, rule: undefined }, true);
+  }
+}
+
+async function narrow(
+  call: Call,
+  objects: ObjectsPlan,
+  query: SourceQuery,
+): Promise<ScopedQuery<SourceQuery>> {
+  const { scope, session, field } = call;
+  const checks = filteringChecks(call, objects);
+  const isParticular = (check: Check): boolean =>
+    session.enforces(check.subject) && !checks.includes(check);
   const [particular] = [...objects.checks].find(([, each]) => each.some(isParticular)) ?? [];
   if (scope.keepsPositions || (checks.length === 0 && !particular))
     return { query, rows: 'unverified' };
@@ -73,15 +107,7 @@ export async function scopeQuery(
   const leftOver = particular
     ? [`the check on ${particular}, which is not on every ${objects.typeName}`]
     : [];
-  const conditions = await Promise.all(
-    checks.map(async (check) => {
-      const condition = await session.scope(check);
-      const verdict = { allowed: condition.kind !== 'never', rule: undefined };
-      await announce(call, 'object', check, verdict, true);
-      return condition;
-    }),
-  );
-  const permitted = and(conditions);
+  const permitted = and(await mapTogether(checks, (check) => session.scope(check)));
   const restated = session.authority.isNative
     ? undefined
     : await overRelations(permitted, query, (property) =>

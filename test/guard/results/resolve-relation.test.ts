@@ -144,3 +144,20 @@ it.each([
 ])('refuses the keys %j', (keys, message) => {
   expect(() => resolveRelation(keys, all)).toThrow(message);
 });
+
+it('onDecision hears of each parent, and they still share one statement', async () => {
+  const heard = [];
+  const onDecision = async ({ path, allowed }) => void heard.push([path.join('.'), allowed]);
+  const [, statements] = await ask(noSecrets, 'posts { id }', { options: { sources, onDecision } });
+  expect(heard).toEqual([0, 1, 2].map((at) => [`users.${at}.posts`, true]));
+  expect(statements).toBe(1);
+});
+
+it('one function under two keys makes two statements', async () => {
+  const byPin = resolveRelation({ from: 'pinnedId', to: 'id' }, all);
+  const posts = (user, ...rest) => (user.id === 1 ? byPin : User.posts)(user, ...rest);
+  expect(await ask(noSecrets, 'posts { id }', { resolvers: { posts } })).toEqual([
+    [{ posts: ids(3) }, { posts: ids(5) }, { posts: [] }],
+    2,
+  ]);
+});
