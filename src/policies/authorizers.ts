@@ -43,6 +43,7 @@ interface Method {
   readonly place: string;
   readonly about: Pick<Rule, 'actions' | 'subjects'>;
   readonly call: Callback;
+  readonly source: string;
 }
 
 /**
@@ -82,7 +83,10 @@ function vetoOf(method: Method, user: unknown, request: unknown): Rule | undefin
   const veto: Rule = { effect: 'cannot', ...about };
   const refuses = (answer: unknown): boolean => !readAnswer(answer, place);
   if (level === 'subject') return refuses(call(user, request)) ? veto : undefined;
-  return { ...veto, predicate: (record) => andThen(call(user, record, request), refuses) };
+  const predicate: Rule['predicate'] = (record) => andThen(call(user, record, request), refuses);
+  // The audit tells predicates apart by their text, and every method has this same wrapper.
+  predicate.toString = () => method.source;
+  return { ...veto, predicate };
 }
 
 // Plain objects only: a record method on a prototype would go unseen, and so unasked.
@@ -96,7 +100,8 @@ function readMethods([subject, authorizer]: [string, unknown]): Method[] {
         fail(`${place}: an authorizer names each subject and action, never "all" or "manage".`);
       }
       const about = { actions: [readName(action, place)], subjects: [readName(subject, place)] };
-      return { level, place, about, call: readCallback(method, place).bind(methods) };
+      const call = readCallback(method, place).bind(methods);
+      return { level, place, about, call, source: String(method) };
     });
   });
 }

@@ -1,6 +1,7 @@
 import { createMongoAbility } from '@casl/ability';
 import { makeExecutableSchema } from '@graphql-tools/schema';
 import { applyCanCan, canCanTypeDefs, defineAbility } from 'graphql-cancan';
+import { defineAuthorizers } from 'graphql-cancan/policies';
 import { describe, expect, it } from 'vitest';
 import { auditSchema } from '../../src/cli/audit/audit-schema.js';
 import { compareReports } from '../../src/cli/baseline/compare-reports.js';
@@ -187,4 +188,20 @@ describe('the options of a guarded schema', () => {
       { access: 'conditional', conditions: [{ words: 'nothing is given for slug from values' }] },
     ]);
   });
+});
+
+it("an authorizer's record method counts by its own source", async () => {
+  const side = (read) => [
+    BASE,
+    { user: defineAuthorizers({ Post: { record: { read } } }).abilityFor({ id: 1 }) },
+  ];
+  const own = side((user, post) => post.authorId === user.id);
+  const any = side(() => true);
+  expect(wider(await compare(own, any))).toEqual(
+    ['Post', 'Query.post'].map(
+      (name) =>
+        `user may now read ${name} in more cases. It counts as wider, since it turns on what code answers.`,
+    ),
+  );
+  expect(wider(await compare(own, own))).toEqual([]);
 });
