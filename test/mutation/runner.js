@@ -26,9 +26,13 @@ const CONFIG = {
   bail: 1,
 };
 
+// `SAMPLE=4` tries one mutant in four, spread evenly by its number. An error counts for nothing.
+const SAMPLE = Number(process.env.SAMPLE ?? 1);
+const isSampled = ({ id }) => (Number(id) * Math.SQRT2) % 1 < 1 / SAMPLE;
+
 const stryker = (globalThis.__stryker__ ??= {});
 const files = globSync(FILES).sort();
-let modules, rejection;
+let modules, rejection, isStale;
 
 async function init() {
   process.env.NODE_ENV = 'test';
@@ -112,8 +116,11 @@ const runner = {
   capabilities: () => ({ reloadEnvironment: true }),
   dryRun: async () => ({ ...(await run()), mutantCoverage: stryker.mutantCoverage }),
   async mutantRun({ activeMutant, testFilter, hitLimit, reloadEnvironment }) {
+    isStale ||= reloadEnvironment;
+    if (!isSampled(activeMutant)) return { status: 'error', errorMessage: 'Not in the sample.' };
     Object.assign(stryker, { activeMutant: activeMutant.id, hitCount: 0, hitLimit });
-    if (reloadEnvironment) {
+    if (isStale) {
+      isStale = false;
       modules.clearCache();
       await importSources();
     }

@@ -9,7 +9,7 @@ export default {
   concurrency: '100%',
   timeoutMS: 45_000,
   // A worker keeps what each run of a test file leaves, and slows down as its heap fills.
-  maxTestRunnerReuse: 300,
+  maxTestRunnerReuse: 200 * Number(process.env.SAMPLE ?? 1),
   reporters: ['progress-append-only', 'clear-text', 'html', 'json'],
   clearTextReporter: { reportTests: false, reportMutants: false },
   thresholds: { high: 95, low: 90, break: 90 },
