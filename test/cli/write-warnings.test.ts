@@ -121,6 +121,11 @@ describe('create-takes-key', () => {
     expect(await inGuarded('create-takes-key', sdl, {})).toEqual(['Keyed.id']);
     expect(await inGuarded('create-takes-key', sdl, { transaction })).toEqual([]);
   });
+
+  it('is not, for a key beside the input', async () => {
+    const sdl = write(`a(id: ID, input: Text! ${CREATE}): Post`);
+    expect(await inGuarded('create-takes-key', sdl, { transaction })).toEqual(['Mutation.a(id:)']);
+  });
 });
 
 describe('create-not-read-again', () => {

@@ -18,12 +18,14 @@ export function uncheckedCreates(audited: Audited, field: AuditedField): Warning
   const runtime = runtimeOf(audited.schema);
   return buildSites(audited, field)
     .filter(({ build }) => build.toCreate.length > 0)
-    .flatMap((site) =>
-      runtime?.options.transaction ? notReadAgain(audited, runtime, field, site) : takesKey(site),
-    );
+    .flatMap((site) => [
+      ...takesKey(site, !!runtime?.options.transaction),
+      ...(runtime?.options.transaction ? notReadAgain(audited, runtime, field, site) : []),
+    ]);
 }
 
-function takesKey({ build, around }: BuildSite): Warning[] {
+/** A transaction refuses a taken key that is in the input, and knows nothing of one beside it. */
+function takesKey({ build, around }: BuildSite, isInTransaction: boolean): Warning[] {
   // `orCreate` looks its key up, and refuses any other.
   if (build.toUpdate.length > 0) return [];
   const { subject, attributes } = build;
@@ -34,13 +36,15 @@ function takesKey({ build, around }: BuildSite): Warning[] {
         !fields.some((value) => value.name === name && value.load),
     ),
   );
-  return [...attributes.filter(({ property }) => KEYS.includes(property)), ...beside].map(
-    ({ coordinate }) => ({
-      code: 'create-takes-key',
-      coordinate,
-      message: `It may give a new ${subject} the key of an existing one, which some libraries' save overwrites. Use the transaction option or orCreate, or see that the resolver only inserts.`,
-    }),
-  );
+  const own = isInTransaction ? [] : attributes.filter(({ property }) => KEYS.includes(property));
+  const remedy = isInTransaction
+    ? 'Move it into the input'
+    : 'Use the transaction option or orCreate';
+  return [...own, ...beside].map(({ coordinate }) => ({
+    code: 'create-takes-key',
+    coordinate,
+    message: `It may give a new ${subject} the key of an existing one, which some libraries' save overwrites. ${remedy}, or see that the resolver only inserts.`,
+  }));
 }
 
 function notReadAgain(
