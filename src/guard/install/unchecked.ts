@@ -2,7 +2,7 @@ import type { GraphQLResolveInfo } from 'graphql';
 import { andThen, isPromise } from '../../support/maybe-promise.js';
 import type { Fields } from '../../support/values.js';
 import { startCall } from '../request/call.js';
-import { isDelegatedResult, noteDelegated } from '../request/delegated.js';
+import { mayBeDelegated, noteDelegated } from '../request/delegated.js';
 import type { GuardedField, Resolver } from '../request/runtime.js';
 import { refusalFrom } from '../verdicts/resolver-denial.js';
 import { deliver } from './run-field.js';
@@ -27,8 +27,7 @@ export function unchecked(field: GuardedField): Resolver {
 
   // What this field returns is not checked, but the objects within it may be.
   const notice = (value: unknown, context: unknown, info: GraphQLResolveInfo): unknown => {
-    if (isDelegatedResult(value))
-      noteDelegated(runtime.sessions.get(context, info).execution, value);
+    if (mayBeDelegated(value)) noteDelegated(runtime.sessions.get(context, info).execution, value);
     return value;
   };
 

@@ -48,7 +48,7 @@ export function startCall(
   info: GraphQLResolveInfo,
   inherited?: Scope,
 ): Call {
-  // No wrapper sees an answer that a resolver puts inside an object of its own, or in a list's promise.
+  // No wrapper sees an answer that a resolver puts inside an object of its own.
   if (isObject(parent) && delegationErrors(parent)) noteDelegated(session.execution, parent);
   const keepsPositions = field.plan.result?.keepsPositions === true;
   let scope = inherited ?? (keepsPositions ? POSITIONAL : FILTERING);

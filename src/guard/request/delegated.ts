@@ -20,20 +20,26 @@ export function delegationErrors(record: object): readonly unknown[] | undefined
   return isList(errors) ? errors : undefined;
 }
 
-/** A resolver's value is another service's answer, or a list of them. */
-export function isDelegatedResult(value: unknown): boolean {
-  const first = isList(value)
-    ? value.find((item) => isObject(item) && !(item instanceof Error))
-    : value;
-  return isList(first) ? isDelegatedResult(first) : isObject(first) && !!delegationErrors(first);
+/** A resolver's value is another service's answer, or a list in which any item may turn out to be one. */
+export function mayBeDelegated(value: unknown): boolean {
+  if (isList(value)) return value.some(mayBeDelegated);
+  return isObject(value) && (value instanceof Promise || !!delegationErrors(value));
 }
 
-/** Only the outermost objects of a delegated result carry a sign, so this notes the rest. */
-export function noteDelegated(execution: Execution, result: unknown): void {
-  const noted = (execution.delegated ??= new WeakSet());
-  if ((!isList(result) && !isPlainObject(result)) || noted.has(result)) return;
-  noted.add(result);
-  for (const inner of Object.values(result)) noteDelegated(execution, inner);
+/** Only the outermost objects of an answer carry a sign, so this notes the rest. */
+export function noteDelegated(execution: Execution, value: unknown): void {
+  const note = (each: unknown): void => noteDelegated(execution, each);
+  if (isList(value)) value.forEach(note);
+  // It listens before the executor does, which deals with a rejection.
+  else if (value instanceof Promise) value.then(note, () => undefined);
+  else if (isObject(value) && delegationErrors(value))
+    noteWithin((execution.delegated ??= new WeakSet()), value);
+}
+
+function noteWithin(noted: WeakSet<object>, value: unknown): void {
+  if ((!isList(value) && !isPlainObject(value)) || noted.has(value)) return;
+  noted.add(value);
+  for (const inner of Object.values(value)) noteWithin(noted, inner);
 }
 
 /** What a gateway was stitched from: as given, or under the names that the gateway has for it. */

@@ -3,7 +3,7 @@ import type { ResultPlan } from '../../plan/plan.js';
 import type { MaybePromise } from '../../support/maybe-promise.js';
 import { runSteps } from '../../support/steps.js';
 import type { Call } from '../request/call.js';
-import { isDelegatedResult, noteDelegated } from '../request/delegated.js';
+import { mayBeDelegated, noteDelegated } from '../request/delegated.js';
 import { guardObject } from './check-object.js';
 import { guardConnection } from './connections.js';
 import { edgeGuard } from './edges.js';
@@ -20,7 +20,7 @@ export function guardResult(
   const { field, scope, session } = call;
   const { result } = field.plan;
   if (!result) return value;
-  if (isDelegatedResult(value)) noteDelegated(session.execution, value);
+  if (mayBeDelegated(value)) noteDelegated(session.execution, value);
   if (!field.guardsResult && scope.checks.length === 0) return value;
   const guard =
     result.shape === 'edges' ? edgeGuard(call, result.objects, runAhead) : objectGuard(result);

@@ -263,3 +263,38 @@ it('the objects within an answer are known where a list holds it in a promise', 
   ]);
   expectRefused(await ask('banned: verified'));
 });
+
+it.each([
+  ['in a promise', (answer) => [answer]],
+  ['after a record of its own', async (answer) => [{}, await answer]],
+])('an object deep within an answer is known where a list holds that %s', async (_, toList) => {
+  const sdl = `${SDL} extend type Edge { meta: Edge, by: User } extend type Query { edge: Edge }`;
+  const inner = makeExecutableSchema({
+    typeDefs: sdl,
+    resolvers: { Query: { edge: () => ({ meta: { by: bad } }) } },
+  });
+  const edges = (_, __, context, info) => {
+    const returnType = info.returnType.ofType;
+    return toList(
+      Promise.resolve(
+        delegateToSchema({ schema: inner, fieldName: 'edge', returnType, context, info }),
+      ),
+    );
+  };
+  const more = 'extend type User @canCan(action: "read") extend type Query { edges: [Edge] }';
+  const gateway = applyCanCan(
+    makeExecutableSchema({
+      typeDefs: [canCanTypeDefs, sdl, more],
+      resolvers: { Query: { edges } },
+    }),
+  );
+  const ask = (banned) =>
+    run(
+      gateway,
+      allBut('read', 'User', { banned: true }),
+      `{ edges { meta { by { name ${banned} } } } }`,
+    );
+  for (const banned of ['banned', 'banned: verified'])
+    expect((await ask(banned)).data.edges.at(-1)).toEqual({ meta: { by: null } });
+  expectRefused(await ask('banned: verified'));
+});
