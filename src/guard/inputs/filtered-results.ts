@@ -6,7 +6,7 @@ import { abandon, andThen, findInTurn } from '../../support/maybe-promise.js';
 import { wait, type Steps } from '../../support/steps.js';
 import { isIterable, isList } from '../../support/values.js';
 import type { Call } from '../request/call.js';
-import { findQuery } from '../results/scope-query.js';
+import { findQuery } from '../results/find-query.js';
 import { fieldsWithin } from '../request/selections.js';
 import { judgeForAll, type Objection } from '../verdicts/judge.js';
 import { Refusal } from '../verdicts/refusal.js';

@@ -4,6 +4,7 @@ import type { MaybePromise } from '../../support/maybe-promise.js';
 import { runSteps, wait, type Steps } from '../../support/steps.js';
 import type { Fields } from '../../support/values.js';
 import type { Batcher } from './batcher.js';
+import type { Execution } from './execution.js';
 
 /** Fills in what one source's records lack, from their rows. Each record is fetched for once. */
 export class Completion {
@@ -14,10 +15,12 @@ export class Completion {
     private readonly source: Source,
     private readonly batcher: Batcher,
     private readonly context: unknown,
+    private readonly execution: Execution,
   ) {}
 
-  has(record: Fields): boolean {
-    return this.#rows.has(record);
+  /** It has lacked a column before, or its query may have left one out. */
+  isPartial(record: Fields): boolean {
+    return this.#rows.has(record) || !!this.execution.partialRows?.has(record);
   }
 
   isGone(record: Fields): boolean {
@@ -33,7 +36,7 @@ export class Completion {
     const columns = yield* wait(this.source.columns(this.context, lacking));
     const names = yield* wait(this.source.primaryKey(this.context));
     const key = Object.fromEntries(names.map((name) => [name, record[name]]));
-    const isNeeded = this.has(record) || lacking.some((name) => columns.includes(name));
+    const isNeeded = this.isPartial(record) || lacking.some((name) => columns.includes(name));
     if (!isNeeded) return record;
     if (!isWhole(key)) {
       const doubted = lacking.find((name) => record[name] !== undefined);

@@ -14,5 +14,7 @@ export class Execution {
   delegated: WeakSet<object> | undefined;
   /** As `Type.key`, the response keys that have an alias, arguments or a directive. */
   chosenKeys: ReadonlySet<string> | undefined;
+  /** The rows of queries that may not select every column. */
+  partialRows: WeakSet<object> | undefined;
   scopes: PathMap<Scope> | undefined;
 }

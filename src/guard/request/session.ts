@@ -165,7 +165,7 @@ export class Session {
     if (!source) return clauses;
     const completions = (this.#completions ??= new Map<Source, Completion>());
     const completion =
-      completions.get(source) ?? new Completion(source, this.batcher, this.context);
+      completions.get(source) ?? new Completion(source, this.batcher, this.context, this.execution);
     completions.set(source, completion);
     return withSource(this, source, completion, clauses, all);
   }

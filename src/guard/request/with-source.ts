@@ -33,7 +33,8 @@ export function withSource(
     const completing: Clause['matches'] = (record) => {
       const gaps = gapsIn(record);
       const names = others?.flatMap((each) => each.gapsIn(record).lacking) ?? gaps.lacking;
-      if (names.length === 0 && !(others && completion.has(record))) return matches(record, gaps);
+      if (names.length === 0 && !(others && completion.isPartial(record)))
+        return matches(record, gaps);
       return andThen(completion.complete(record, names), (row) => row && matches(row, gapsIn(row)));
     };
     return [

@@ -8,9 +8,10 @@ import type { Cleared } from '../request/scope.js';
 import { checkObject, clearRows, guardObject, typeOf } from './check-object.js';
 import { isCheckedConnection, resolvesOwnEdges } from './checked-connection.js';
 import { isAsyncIterable } from './filter-stream.js';
+import { findQuery } from './find-query.js';
 import { guardItems } from './lists.js';
 import { page, type Page, type Pageable } from './paging.js';
-import { findQuery, scopeQuery } from './scope-query.js';
+import { scopeQuery } from './scope-query.js';
 
 interface Paged {
   readonly connection: unknown;

@@ -7,9 +7,9 @@ import { mayBeDelegated, noteDelegated } from '../request/delegated.js';
 import { guardObject } from './check-object.js';
 import { guardConnection } from './connections.js';
 import { edgeGuard } from './edges.js';
+import { findQuery } from './find-query.js';
 import { guardList, isNothing, type GuardItem } from './lists.js';
 import { firstPermittedRow, permittedRows } from './run-query.js';
-import { findQuery } from './scope-query.js';
 
 /** What may go on of a resolver's value, or a `Refusal`. `runAhead` guards an edge's node. */
 export function guardResult(

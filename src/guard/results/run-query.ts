@@ -3,9 +3,9 @@ import { andThen } from '../../support/maybe-promise.js';
 import type { Call } from '../request/call.js';
 import { Refusal } from '../verdicts/refusal.js';
 import { clearRows, guardObject } from './check-object.js';
+import type { FoundQuery } from './find-query.js';
 import { guardItems } from './lists.js';
-import { RelationQuery } from './relation-query.js';
-import { scopeQuery, type FoundQuery } from './scope-query.js';
+import { scopeQuery } from './scope-query.js';
 
 const FIRST_ROW = Object.freeze({ offset: 0, limit: 1 });
 
@@ -37,14 +37,13 @@ export async function firstPermittedRow(
   if (row && scoped.rows === 'cleared') await clearRows(call, objects, [row]);
   if (row) return scoped.rows === 'unverified' ? guard(call, row) : row;
 
-  const [denied] = scoped.query === query ? [] : await query.rows(FIRST_ROW);
+  const [denied] = scoped.isNarrowed ? await query.rows(FIRST_ROW) : [];
   if (!denied) return null;
   // Judging it again only finds the reason, and only a whole row can be judged.
   const check = [...objects.sharedChecks, ...call.scope.checks].find(({ subject }) =>
     call.session.enforces(subject),
   );
-  const { isPartial } = query instanceof RelationQuery ? query.whole : query;
-  const judged = check && isPartial ? undefined : await guard(call, denied);
+  const judged = check && scoped.isPartial ? undefined : await guard(call, denied);
   if (judged instanceof Refusal) return judged;
   return check ? new Refusal('object', { ...check, record: denied }) : null;
 }

@@ -11,53 +11,23 @@ import type { Check, ObjectsPlan } from '../../plan/plan.js';
 import type { SourceQuery } from '../../source/source.js';
 import { unique } from '../../support/collections.js';
 import { mapTogether } from '../../support/maybe-promise.js';
-import { fail } from '../../support/values.js';
 import type { Call } from '../request/call.js';
 import { announce } from '../verdicts/decision.js';
+import type { FoundQuery } from './find-query.js';
 import { overRelations } from './relation-paths.js';
 import { RelationQuery } from './relation-query.js';
-import { relationIn } from './resolve-relation.js';
 
-export type FoundQuery = SourceQuery | RelationQuery;
+type Rows = Pick<SourceQuery, 'rows' | 'count'>;
 
-export interface ScopedQuery<Query = FoundQuery> {
-  readonly query: Query;
+export interface ScopedQuery {
+  readonly query: Rows;
+  readonly isPartial: boolean;
+  readonly isNarrowed: boolean;
   /**
    * `cleared`: its rows need only `clearRows`. `unverified`: it may be paged as it is, and its rows
    * are checked like any others. `tooWide`: it holds denied rows, to be dropped before paging.
    */
   readonly rows: 'cleared' | 'unverified' | 'tooWide';
-}
-
-export function findQuery(
-  call: Call,
-  objects: ObjectsPlan,
-  value: unknown,
-): FoundQuery | undefined {
-  const { field, session } = call;
-  if (!field.hasSource) return undefined;
-  const relation = relationIn(value);
-  if (!relation) return queryIn(call, objects, value);
-  const shared = session.batcher.share(field, relation.inputs, () =>
-    queryIn(call, objects, relation.query()),
-  );
-  return shared
-    ? new RelationQuery(session.batcher, relation, shared)
-    : fail(
-        `The function that ${field.plan.coordinate} gives to resolveRelation must return a query for the source of ${objects.typeName}, unexecuted and with no await. Drizzle's and Prisma's need scopable().`,
-      );
-}
-
-export function queryIn(
-  { session, context }: Call,
-  { subjects }: ObjectsPlan,
-  value: unknown,
-): SourceQuery | undefined {
-  for (const subject of subjects) {
-    const query = session.sources.get(subject)?.query(value, context);
-    if (query) return query;
-  }
-  return undefined;
 }
 
 /** The parents that share a query, and have the same checks, share the work of scoping it too. */
@@ -68,14 +38,31 @@ export async function scopeQuery(
 ): Promise<ScopedQuery> {
   const { scope, session, field } = call;
   if (field.runtime.isObserved) await announceScope(call, objects);
-  if (!(found instanceof RelationQuery)) return narrow(call, objects, found);
-  const { whole } = found;
-  const { query, rows } = await session.batcher.share(
-    whole,
-    [scope.checks, scope.keepsPositions],
-    () => narrow(call, objects, whole),
-  );
-  return { query: query === whole ? found : found.of(query), rows };
+  const whole = found instanceof RelationQuery ? found.whole : found;
+  const narrowed = (): ReturnType<typeof narrow> => narrow(call, objects, whole);
+  const { query, rows } = await (found === whole
+    ? narrowed()
+    : session.batcher.share(whole, [scope.checks, scope.keepsPositions], narrowed));
+  const own = found instanceof RelationQuery ? found.of(query) : query;
+  const { isPartial } = whole;
+  return {
+    query: isPartial ? asPartial(call, own) : own,
+    rows,
+    isPartial,
+    isNarrowed: query !== whole,
+  };
+}
+
+/** A predicate does not say what it reads, so it must not be asked about such rows as they are. */
+function asPartial({ session: { execution } }: Call, query: Rows): Rows {
+  return {
+    count: () => query.count(),
+    async rows(window) {
+      const rows = await query.rows(window);
+      for (const row of rows) (execution.partialRows ??= new WeakSet()).add(row);
+      return rows;
+    },
+  };
 }
 
 /** The checks that become the query's filter. */
@@ -95,7 +82,7 @@ async function narrow(
   call: Call,
   objects: ObjectsPlan,
   query: SourceQuery,
-): Promise<ScopedQuery<SourceQuery>> {
+): Promise<{ query: SourceQuery; rows: ScopedQuery['rows'] }> {
   const { scope, session, field } = call;
   const checks = filteringChecks(call, objects);
   const isParticular = (check: Check): boolean =>

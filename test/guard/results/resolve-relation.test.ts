@@ -161,3 +161,28 @@ it('one function under two keys makes two statements', async () => {
     2,
   ]);
 });
+
+describe('a query that leaves out what a predicate reads', () => {
+  const some = () => db.selectFrom('posts').select('id').orderBy('id');
+  const partial = resolveRelation(byAuthor, some);
+  const hidesId = allBut('read', 'Post', 'id', (post) => post.secret);
+  const users = [USERS[1]];
+
+  it.each([
+    ['posts { id }', () => some().where('authorId', '=', 2), ids(null, 5)],
+    ['posts { id }', partial, ids(null, 5)],
+    ['page { nodes { id } }', partial, { nodes: ids(null, 5) }],
+    ['pinned { id }', () => some().where('id', '=', 4), { id: null }],
+  ])('has its rows completed in one more statement: %s', async (selection, resolve, value) => {
+    const [field] = selection.split(' ');
+    const resolvers = { [field]: resolve };
+    expect(await ask(hidesId, selection, { users, resolvers })).toEqual([[{ [field]: value }], 2]);
+  });
+
+  it('costs nothing more without a predicate', async () => {
+    expect(await ask(noSecrets, 'posts { id }', { users, resolvers: { posts: partial } })).toEqual([
+      [{ posts: ids(5) }],
+      1,
+    ]);
+  });
+});

@@ -13,7 +13,7 @@ import {
 import type { Call } from '../../request/call.js';
 import { memberTypeOf } from '../../results/check-object.js';
 import { isAsyncIterable } from '../../results/filter-stream.js';
-import { findQuery, queryIn } from '../../results/scope-query.js';
+import { findQuery, queryIn } from '../../results/find-query.js';
 
 /** What a result has of one subject, whoever may read it. */
 export interface Returned {
