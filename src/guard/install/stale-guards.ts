@@ -15,10 +15,9 @@ export function staleGuards(schema: GraphQLSchema, runtime: Runtime): Problem[] 
   const view = viewOf(schema);
   const planned = planSchema(view?.whole ?? schema, runtime.options);
   const stale: string[] = [];
-  const expectWrappers = (coordinate: string, ...wrappers: (object | null | undefined)[]): void => {
-    const marks = wrappers.map((wrapper) => markOf(wrapper));
-    if (marks.some((each) => each?.runtime !== runtime || each.coordinate !== coordinate))
-      stale.push(coordinate);
+  const expectWrapper = (coordinate: string, wrapper: object | null | undefined): void => {
+    const mark = markOf(wrapper);
+    if (mark?.runtime !== runtime || mark.coordinate !== coordinate) stale.push(coordinate);
   };
   const enforces = (plan: FieldPlan | undefined): plan is FieldPlan =>
     !!plan && isEnforcing(guardedField(runtime, plan, runtime.fieldResolver));
@@ -38,7 +37,7 @@ export function staleGuards(schema: GraphQLSchema, runtime: Runtime): Problem[] 
 
   for (const type of Object.values(schema.getTypeMap())) {
     if (isAbstractType(type) && judgedTypes.has(type.name))
-      expectWrappers(type.name, type.resolveType);
+      expectWrapper(type.name, type.resolveType);
     if (!isObjectType(type) || isIntrospectionType(type)) continue;
     for (const { name, resolve, subscribe } of Object.values(fieldsOf(type))) {
       const coordinate = `${type.name}.${name}`;
@@ -47,8 +46,8 @@ export function staleGuards(schema: GraphQLSchema, runtime: Runtime): Problem[] 
         stale.push(coordinate);
       // What replaced a field's resolver may have dropped its directive too.
       const enforced = [plan, runtime.plan.fields.get(coordinate)].find(enforces);
-      if (enforced) expectWrappers(coordinate, resolve);
-      if (enforced?.operation === 'subscription') expectWrappers(coordinate, subscribe);
+      if (enforced) expectWrapper(coordinate, resolve);
+      if (enforced?.operation === 'subscription') expectWrapper(coordinate, subscribe);
     }
   }
   const message = 'Its guard is missing or out of date. Call applyCanCan after this change.';

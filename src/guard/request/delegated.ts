@@ -28,7 +28,9 @@ export function mayBeDelegated(value: unknown): boolean {
 
 /** Only the outermost objects of an answer carry a sign, so this notes the rest. */
 export function noteDelegated(execution: Execution, value: unknown): void {
-  const note = (each: unknown): void => noteDelegated(execution, each);
+  const note = (each: unknown): void => {
+    noteDelegated(execution, each);
+  };
   if (isList(value)) value.forEach(note);
   // It listens before the executor does, which deals with a rejection.
   else if (value instanceof Promise) value.then(note, () => undefined);

@@ -118,6 +118,9 @@ describe('a list that may be incomplete', () => {
   it.each([
     allBut('read', 'Post', { tags: { name: 'secret' } }),
     only('read', 'Post', { $not: { tags: { name: 'secret' } } }),
+    allBut('read', 'Post', { id: [1, 2], tags: { name: 'secret' } }),
+    allBut('read', 'Post', { $or: [{ id: 9 }, { tags: { name: 'secret' } }] }),
+    allBut('read', 'Post', { $not: { $or: [{ id: 9 }, { $not: { tags: { name: 'secret' } } }] } }),
   ])('cannot clear a denial (%#)', async (ability) => {
     expect(await ask(ability, shortened)).toEqual([[1], 1]);
     expect(await ask(ability, [{ id: 1, tags: [{ name: 'secret' }] }])).toEqual([[], 0]);
@@ -134,6 +137,15 @@ describe('a list that may be incomplete', () => {
   ])('nor can it pass for no relation (%#)', async (ability) => {
     const posts = [1, null].map((authorId, id) => ({ id, authorId, author: null }));
     expect(await ask(ability, posts)).toEqual([[1], 1]);
+  });
+
+  it('a related record that is there needs no asking', async () => {
+    const posts = [{ id: 1, authorId: 1, author: { banned: 0 } }];
+    for (const ability of [
+      allBut('read', 'Post', { author: { banned: 1 } }),
+      allBut('read', 'Post', { author: null }),
+    ])
+      expect(await ask(ability, posts)).toEqual([[1], 0]);
   });
 
   it('is believed where a missing element could only deny', async () => {

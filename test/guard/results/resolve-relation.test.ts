@@ -186,3 +186,20 @@ describe('a query that leaves out what a predicate reads', () => {
     ]);
   });
 });
+
+it('parents that were handed different checks do not share a scope', async () => {
+  const schema = guarded(
+    `${SDL} extend type Query { all: Posts, editable: Posts @canCan(action: "edit", subject: "Post") }`,
+    { Posts: { nodes: resolveRelation(byAuthor, all) } },
+    { sources },
+  );
+  const page = { id: 1, edges: [] };
+  expect(
+    await run(
+      schema,
+      allBut('edit', 'Post', { site: 'a' }),
+      '{ all { nodes { id } } editable { nodes { id } } }',
+      { rootValue: { all: page, editable: page } },
+    ),
+  ).toEqual({ data: { all: { nodes: ids(1, 2, 3, 6) }, editable: { nodes: ids(3) } } });
+});

@@ -214,3 +214,18 @@ describe('on a type', () => {
     });
   });
 });
+
+it('a field obeys the attribute rules of each check on its type', async () => {
+  const schema = guarded(`
+    type Post @canCan(action: "read") @canCan(action: "list") { title: String }
+    type Query { posts: [Post] }`);
+  const ability = defineAbility(({ can, cannot }) => {
+    can('manage', 'all');
+    cannot('read', 'Post', 'title', { id: 1 });
+    cannot('list', 'Post', 'title', { id: 2 });
+  });
+  const posts = [1, 2, 3].map((id) => ({ id, title: 'T' }));
+  expect(await run(schema, ability, '{ posts { title } }', { rootValue: { posts } })).toEqual({
+    data: { posts: [{ title: null }, { title: null }, { title: 'T' }] },
+  });
+});
