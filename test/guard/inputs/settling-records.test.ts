@@ -117,3 +117,12 @@ it("a check on the parent is not made on a loaded record of the parent's subject
     errors: [forbidden('audit Post.diff', 'posts', 1, 'diff')],
   });
 });
+
+it("a key's directive for another subject is not made on the loaded record", async () => {
+  const { write } = writer(
+    `save(id: ID ${LOADS} @canCan(action: "pin", subject: "Comment")): Boolean`,
+  );
+  const pinning = (subject) => reader(({ can }) => can('pin', subject));
+  expect((await write(pinning('Comment'), 'id: 1')).data).toEqual(SAVED);
+  expect(await write(pinning('Post'), 'id: 1')).toEqual(refused('pin Comment.id'));
+});
