@@ -317,3 +317,11 @@ it('values cannot set the prototype', async () => {
     broken(expect.stringMatching('cannot set "__proto__"')),
   );
 });
+
+it("a JSON argument's keys are not taken for the record's properties", async () => {
+  const { write } = writer(`save(meta: JSON, input: Fields): Boolean ${CREATES}`, FIELDS);
+  expect((await write(author, 'meta: { authorId: 8 }')).data).toEqual(SAVED);
+  expect(await write(author, 'input: { authorId: 8 }')).toEqual(
+    broken(expect.stringMatching('it reads "authorId"')),
+  );
+});
