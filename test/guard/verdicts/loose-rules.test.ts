@@ -244,3 +244,32 @@ describe('an enum with internal values', () => {
     ]);
   });
 });
+
+describe('a path that goes deeper', () => {
+  const nested = guarded(`
+    type Place { street: String, city: String, near: Place }
+    type Edge { node: Place }
+    type Places { edges: [Edge] }
+    type User @canCan(action: "read") { home: Place, trips: Places }
+    type Query { user: User }`);
+  const place = { street: 'Secret St', city: 'Oslo' };
+  const home = { ...place, near: { ...place, near: place } };
+  const rootValue = { user: { home, trips: { edges: [{ node: place }] } } };
+
+  it.each([
+    ['home.near.street', 'home { near { X } }'],
+    ['home.**.street', 'home { X }'],
+    ['home.**.street', 'home { near { near { X } } }'],
+    ['home.*.street', 'home { near { X } }'],
+    ['trips.street', 'trips { edges { node { X } } }'],
+  ])('%s fails a request for the street in %s, and not for the city', async (path, selection) => {
+    const ask = (field) =>
+      run(nested, allBut('read', 'User', path), `{ user { ${selection.replace('X', field)} } }`, {
+        rootValue,
+      });
+    const refused = await ask('street');
+    expect(refused.errors[0].message).toMatch(/^Cannot withhold/);
+    expect(JSON.stringify(refused)).not.toContain('Secret St');
+    expect(JSON.stringify((await ask('city')).data)).toContain('Oslo');
+  });
+});
