@@ -26,9 +26,8 @@ const CONFIG = {
   bail: 1,
 };
 
-// `SAMPLE=4` tries one mutant in four, spread evenly by its number. An error counts for nothing.
+// `SAMPLE=4` tries one mutant in four, at random. The rest end as errors, which count for nothing.
 const SAMPLE = Number(process.env.SAMPLE ?? 1);
-const isSampled = ({ id }) => (Number(id) * Math.SQRT2) % 1 < 1 / SAMPLE;
 
 const stryker = (globalThis.__stryker__ ??= {});
 const files = globSync(FILES).sort();
@@ -117,7 +116,7 @@ const runner = {
   dryRun: async () => ({ ...(await run()), mutantCoverage: stryker.mutantCoverage }),
   async mutantRun({ activeMutant, testFilter, hitLimit, reloadEnvironment }) {
     isStale ||= reloadEnvironment;
-    if (!isSampled(activeMutant)) return { status: 'error', errorMessage: 'Not in the sample.' };
+    if (Math.random() * SAMPLE >= 1) return { status: 'error', errorMessage: 'Not in the sample.' };
     Object.assign(stryker, { activeMutant: activeMutant.id, hitCount: 0, hitLimit });
     if (isStale) {
       isStale = false;
