@@ -355,3 +355,17 @@ describe('a result that was awaited before the commit', () => {
     expect(count('posts')).toBe(3);
   });
 });
+
+it("what a payload's query field holds is not taken for created", async () => {
+  const send = mutation(`${CREATE}: Payload`, {
+    types: 'type Payload { post: Post, query: Query }',
+  });
+  const write = async (trx, { newPost }) => ({
+    post: await insert(trx, newPost),
+    query: { post: { id: 2, authorId: 8 } },
+  });
+  expect(await send('(input: {}) { query { post { id } } }', write)).toEqual({
+    data: { save: { query: { post: { id: 2 } } } },
+  });
+  expect(count('posts')).toBe(3);
+});
