@@ -12,5 +12,6 @@ export default {
   maxTestRunnerReuse: 200 * Number(process.env.SAMPLE ?? 1),
   reporters: ['progress-append-only', 'clear-text', 'html', 'json'],
   clearTextReporter: { reportTests: false, reportMutants: false },
-  thresholds: { high: 95, low: 90, break: 90 },
+  // In a sample the total is too low, since it still counts every mutant that no test reaches.
+  thresholds: { high: 95, low: 90, break: process.env.SAMPLE ? null : 90 },
 };

@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { allBut, guarded, run } from '../../support/graphql.js';
 
 const schema = guarded(`
-  type User @canCan(action: "read") { name: String, email: String, banned: Boolean, verified: Boolean }
+  type User @canCan(action: "read") { name: String, email: String, bio(full: Boolean @canCan(action: "audit")): String, banned: Boolean, verified: Boolean }
   type Team { members: [User] }
   type Edge { cursor: String, node: User }
   type Users { edges: [Edge] }
@@ -46,4 +46,12 @@ it('an edge whose node was not fetched keeps its cursor back', async () => {
     data: { page: { edges: [null] } },
     errors: [{ message: expect.stringContaining('the gateway has not fetched it') }],
   });
+});
+
+it("an argument's check on its parent believes no alias either", async () => {
+  const ability = allBut('audit', 'User', { banned: true });
+  const ask = (banned) =>
+    run(schema, ability, `{ users { bio(full: true) ${banned} } }`, { rootValue });
+  expect((await ask('banned')).errors).toBeUndefined();
+  expect((await ask('banned: verified')).errors[0].message).toMatch(/^Cannot check "banned"/);
 });
