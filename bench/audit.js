@@ -19,7 +19,10 @@ function audit(subjects, edit, ...options) {
   const command = ['../dist/esm/cli/bin.js', 'audit', SCHEMA, '--default-action', 'read'];
   const start = performance.now();
   try {
-    execFileSync(process.execPath, [...command, '--abilities', abilities, ...options]);
+    execFileSync(process.execPath, [...command, '--abilities', abilities, ...options], {
+      stdio: 'pipe',
+      maxBuffer: Infinity,
+    });
   } catch (error) {
     if (error.status !== 1) throw error;
   }
