@@ -4,6 +4,10 @@ import { defineConfig } from 'vitest/config';
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 const { paths } = JSON.parse(readFileSync(here('tsconfig.json'), 'utf8')).compilerOptions;
+const project = (name, folders, options) => ({
+  extends: true,
+  test: { name, include: [`test/${folders}/**/*.test.ts`], ...options },
+});
 
 export default defineConfig({
   resolve: {
@@ -17,8 +21,17 @@ export default defineConfig({
     ],
   },
   test: {
-    include: ['test/**/*.test.ts'],
-    exclude: ['test/integration/**', '**/node_modules/**'],
+    projects: [
+      // These share their modules, since importing would take longer than the tests do.
+      project('core', '{ability,plan,guard}', { isolate: false }),
+      project('databases', '{adapters,role-store}'),
+      project('rest', '*', {
+        exclude: [
+          'test/{ability,plan,guard,adapters,role-store,integration}/**',
+          '**/node_modules/**',
+        ],
+      }),
+    ],
     // Vitest would leave one core idle.
     maxWorkers: '100%',
     testTimeout: 120_000,
