@@ -58,11 +58,14 @@ interface Fetched {
   readonly rows: readonly unknown[];
 }
 
+// Not a private field, which middleware could not read through a proxy of the page.
+const COUNT = Symbol('count');
+
 export class Page {
   readonly edges: readonly { readonly node: unknown; readonly cursor: string }[];
   readonly nodes: readonly unknown[];
   readonly pageInfo: Fields;
-  readonly #count: Pageable['count'];
+  readonly [COUNT]: Pageable['count'];
 
   constructor({ start, size, rows }: Fetched, count: Pageable['count']) {
     const nodes = rows.slice(0, size);
@@ -74,12 +77,12 @@ export class Page {
       startCursor: this.edges[0]?.cursor ?? null,
       endCursor: this.edges.at(-1)?.cursor ?? null,
     };
-    this.#count = count;
+    this[COUNT] = count;
   }
 
   /** A getter, so that only a field that reads it runs the count. */
   get totalCount(): MaybePromise<number> {
-    return this.#count();
+    return this[COUNT]();
   }
 }
 

@@ -36,3 +36,19 @@ it.each(PLACES)('a check on the %s brings the limit', async (place) => {
 it('with no check, there is none', async () => {
   expect(await ask(withCheckOn('nothing'), 6)).toEqual(PAGE);
 });
+
+it("a page's count can be read through middleware's proxy", async () => {
+  const schema = guarded(
+    `type Post ${CHECK} { id: Int }
+     type Edge { node: Post }
+     type Posts { edges: [Edge], totalCount: Int }
+     type Query { posts: Posts }`,
+    {
+      Query: { posts: () => [{ id: 1 }, { id: 2 }] },
+      Posts: { totalCount: (page) => new Proxy(page, {}).totalCount },
+    },
+  );
+  expect(await run(schema, everything, '{ posts { totalCount } }')).toEqual({
+    data: { posts: { totalCount: 2 } },
+  });
+});
