@@ -1,10 +1,10 @@
 import type { Clause } from '../ability/clause.js';
-import { NEVER, type Condition } from '../ability/conditions/condition.js';
+import { hasPredicate, NEVER, type Condition } from '../ability/conditions/condition.js';
 import { isCaslAbility } from '../ability/foreign/casl.js';
 import { isCustomAbility } from '../ability/foreign/custom.js';
 import type { Check } from '../plan/plan.js';
 import { checkInWords } from './audited.js';
-import { hasCode, replaceCode } from './compare/code.js';
+import { replaceCode } from './compare/code.js';
 import type { Code } from './demand.js';
 import { rulesOf } from './rules-of.js';
 
@@ -40,7 +40,7 @@ function foreignSource(ability: unknown, check: Check, place: number): unknown {
 
 /** A `cannot` for a pattern or a path takes in later rules, and does not say whose code is whose. */
 function withInnerSources(condition: Condition, ability: unknown): Condition {
-  if (!hasCode(condition)) return condition;
+  if (!hasPredicate(condition)) return condition;
   const all = isCaslAbility(ability)
     ? ability.rules.map(({ conditions }) => conditions)
     : rulesOf(ability).flatMap(({ predicate }) => predicate ?? []);

@@ -1,7 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
-import { NEVER } from '../../ability/conditions/condition.js';
+import { hasPredicate, NEVER } from '../../ability/conditions/condition.js';
 import { asCaslReads } from '../../reach/compare/as-casl-reads.js';
-import { hasCode } from '../../reach/compare/code.js';
 import { demandComparer, type Example } from '../../reach/compare/compare-demands.js';
 import type { Doubt, Gain } from '../../reach/compare/gain.js';
 import { memoize } from '../../support/collections.js';
@@ -67,7 +66,7 @@ function compareWords({ cell: before }: Standing, { cell: after, demands }: Stan
   if (!isKept || before.conditions.length === 0) return { verdict: 'wider', doubt: 'words' };
   const isVague =
     before.conditions.some(({ words }) => VAGUE.test(words)) ||
-    demands?.some(({ condition }) => hasCode(condition));
+    demands?.some(({ condition }) => hasPredicate(condition));
   if (isVague) return { verdict: 'unproven', doubt: 'words' };
   return { verdict: after.conditions.length > before.conditions.length ? 'narrower' : 'same' };
 }

@@ -20,11 +20,6 @@ export function bySource(condition: Condition): Condition {
   }));
 }
 
-export function hasCode(condition: Condition): boolean {
-  if ('conditions' in condition) return condition.conditions.some(hasCode);
-  return 'condition' in condition ? hasCode(condition.condition) : condition.kind === 'predicate';
-}
-
 export function replaceCode(
   condition: Condition,
   replace: (code: Code, isNegated: boolean) => Condition,

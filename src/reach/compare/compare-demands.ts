@@ -1,8 +1,7 @@
-import { NEVER, type Condition } from '../../ability/conditions/condition.js';
+import { hasPredicate, NEVER, type Condition } from '../../ability/conditions/condition.js';
 import { groupBy, memoize, uniqueBy } from '../../support/collections.js';
 import type { Fields } from '../../support/values.js';
 import type { Demand } from '../demand.js';
-import { hasCode } from './code.js';
 import { gainOf, type Gain } from './gain.js';
 
 /** A request that was refused and gets through. */
@@ -19,7 +18,7 @@ const GRAVEST_FIRST = ['shown', 'undecided', 'unproven', 'none'] as const;
 export function demandComparer(): CompareDemands {
   let count = 0;
   const idOf = memoize<Condition, number>(() => count++);
-  const isCode = memoize(hasCode);
+  const isCode = memoize(hasPredicate);
   const keyOf = ({ on, when, condition }: Demand): string =>
     `${idOf(condition)}\0${on}\0${when.join('\0')}`;
   const known = new Map<string, Gain<Fields>>();

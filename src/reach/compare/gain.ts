@@ -1,8 +1,8 @@
-import type { Condition } from '../../ability/conditions/condition.js';
+import { hasPredicate, type Condition } from '../../ability/conditions/condition.js';
 import type { Fields } from '../../support/values.js';
 import { answerOf } from './answer-of.js';
 import { withinBudget } from './budget.js';
-import { atLeast, atMost, bySource, hasCode } from './code.js';
+import { atLeast, atMost, bySource } from './code.js';
 import { searchAmong } from './search.js';
 
 /** Why a widening can be neither shown nor ruled out. */
@@ -17,7 +17,7 @@ export type Gain<Shown> =
 
 /** Whether some record matches `after` that did not match `before`. No predicate is run. */
 export function gainOf(before: Condition, after: Condition): Gain<Fields> {
-  if (!hasCode(before) && !hasCode(after)) return findGain(before, after);
+  if (!hasPredicate(before) && !hasPredicate(after)) return findGain(before, after);
   const possible = findGain(atLeast(before), atMost(after));
   if (possible.kind === 'none') return possible;
   const certain = findGain(atMost(before), atLeast(after));
