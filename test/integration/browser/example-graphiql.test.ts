@@ -23,6 +23,13 @@ const documented = async () => {
 };
 const soon = { timeout: 20_000 };
 
+// For 100 ms GraphiQL keeps the operation name of the tab before. A page's timers fire in order,
+// so this one comes after GraphiQL's however busy the machine is.
+async function showTab(role) {
+  await page.locator('.graphiql-tab-button', { hasText: role }).click();
+  await page.evaluate(() => new Promise((resolve) => setTimeout(resolve, 200)));
+}
+
 it.each([
   ['guest', ['Company']],
   ['manager', SOME_TYPES],
@@ -30,7 +37,7 @@ it.each([
   ['admin', SOME_TYPES],
   ['guest', ['Company']],
 ])("the %s's tab documents that role's schema, and its query runs", async (role, types) => {
-  await page.locator('.graphiql-tab-button', { hasText: role }).click();
+  await showTab(role);
   await expect.poll(documented, soon).toEqual(types);
 
   const answer = page.waitForResponse(
@@ -43,7 +50,7 @@ it.each([
 });
 
 it('documents the role of the tab that a reload comes back to', async () => {
-  await page.locator('.graphiql-tab-button', { hasText: 'manager' }).click();
+  await showTab('manager');
   const storedTab = () =>
     page.evaluate(() => JSON.parse(localStorage['graphiql:tabState']).activeTabIndex);
   await expect.poll(storedTab, soon).toBe(2);
