@@ -26,16 +26,22 @@ export function mayBeDelegated(value: unknown): boolean {
   return isObject(value) && (value instanceof Promise || !!delegationErrors(value));
 }
 
-/** Only the outermost objects of an answer carry a sign, so this notes the rest. */
+/**
+ * Only the outermost objects of an answer carry a sign, so this notes the rest. A copy carries
+ * none, so whatever shares a list with an answer is taken for one.
+ */
 export function noteDelegated(execution: Execution, value: unknown): void {
   const note = (each: unknown): void => {
     noteDelegated(execution, each);
   };
+  if (hasSign(value)) noteWithin((execution.delegated ??= new WeakSet()), value);
   if (isList(value)) value.forEach(note);
   // It listens before the executor does, which deals with a rejection.
   else if (value instanceof Promise) value.then(note, () => undefined);
-  else if (isObject(value) && delegationErrors(value))
-    noteWithin((execution.delegated ??= new WeakSet()), value);
+}
+
+function hasSign(value: unknown): boolean {
+  return isList(value) ? value.some(hasSign) : isObject(value) && !!delegationErrors(value);
 }
 
 function noteWithin(noted: WeakSet<object>, value: unknown): void {

@@ -298,3 +298,27 @@ it.each([
     expect((await ask(banned)).data.edges.at(-1)).toEqual({ meta: { by: null } });
   expectRefused(await ask('banned: verified'));
 });
+
+it.each([0, 1])('a copy is known beside an answer, at place %i of their list', async (copied) => {
+  const sdl = `${SDL} extend type Query { pair: [User] }`;
+  const inner = makeExecutableSchema({
+    typeDefs: sdl,
+    resolvers: { Query: { pair: () => [bad, bad] } },
+  });
+  const pair = async (_, __, context, info) =>
+    (await delegateToSchema({ schema: inner, context, info })).map((user, at) =>
+      at === copied ? { ...user } : user,
+    );
+  const gateway = applyCanCan(
+    makeExecutableSchema({
+      typeDefs: [canCanTypeDefs, sdl, 'extend type User @canCan(action: "read")'],
+      resolvers: { Query: { pair } },
+    }),
+  );
+  const ask = (banned) =>
+    run(gateway, allBut('read', 'User', { banned: true }), `{ pair { name ${banned} } }`);
+  expect((await ask('banned')).data.pair).toEqual([]);
+  const forged = await ask('banned: verified');
+  expect(forged.data.pair).toEqual([null, null]);
+  expectRefused(forged);
+});
