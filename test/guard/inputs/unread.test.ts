@@ -163,6 +163,12 @@ describe('builds on a field whose values are in an input', () => {
     expect(await write(author, sent)).toEqual(unread('authorId', name));
   });
 
+  it.each(['post', 'data', 'input'])('even if a property is named %s too', async (name) => {
+    const types = `${FIELDS} extend type Post { ${name}: String }`;
+    const { write } = writer(`save(${name}: Fields): Boolean ${CREATES}`, types);
+    expect(await write(author, `${name}: { authorId: 8 }`)).toEqual(unread('authorId', name));
+  });
+
   it.each([
     ['title', {}],
     ['slug', {}],

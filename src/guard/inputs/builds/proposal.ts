@@ -61,16 +61,20 @@ export function overlap(proposal: Proposal, one: string, other: string): boolean
 
 /**
  * With `builds` on the field, an argument such as `input` holds properties that are not set. Any
- * input object may be such a one, unless it is named for a property of the record or as a filter.
+ * input object may be such a one, unless it is named as a filter, or for a property of the record
+ * and not as such arguments usually are.
  */
 export function wrappedIn(proposal: Proposal, { part, property, value }: Given): string[] {
   const { build, translated, schemaFields, source, old, context } = proposal;
   if (build.typeName !== undefined || part.holds !== 'object') return [];
+  const usualNames = [flatName(build.subject), 'input', 'data', 'patch', 'set', 'object'];
+  const isProperty = (name: string): boolean =>
+    [...schemaFields.columns, ...schemaFields.relations].includes(flatName(name)) ||
+    !!source?.relationKeys(name, context) ||
+    (!!old && name in old);
   const isWrapper = (name: string): boolean =>
     !isFilterName(name) &&
-    ![...schemaFields.columns, ...schemaFields.relations].includes(flatName(name)) &&
-    !source?.relationKeys(name, context) &&
-    !(old && name in old) &&
+    (usualNames.includes(flatName(name)) || !isProperty(name)) &&
     !Object.hasOwn(translated, name) &&
     !givesKeys(proposal, name);
   const within = (name: string, held: unknown): string[] =>
