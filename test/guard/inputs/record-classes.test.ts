@@ -235,6 +235,32 @@ describe('a method that a predicate calls', () => {
     expect((await update(record, isEmpty, 'status: "open"')).data).toEqual(SAVED);
   });
 
+  function isOwnedBy(id) {
+    return this.authorId === id;
+  }
+  const isMine = (post) => post.isOwnedBy(7);
+  const withOwn = (method) => {
+    const record = new Post();
+    return Object.assign(record, { isOwnedBy: method(record) });
+  };
+
+  it.each([
+    ['an arrow', (record) => (id) => record.authorId === id],
+    ['an async arrow', (record) => async (id) => record.authorId === id],
+    ['bound', (record) => isOwnedBy.bind(record)],
+  ])('is an error if it is %s, and so reads the loaded record', async (_, method) => {
+    expect(await update(withOwn(method), isMine, 'authorId: 8')).toEqual(
+      broken(expect.stringMatching('"isOwnedBy" on a built Post: that function may not see')),
+    );
+    expect((await update(withOwn(method), () => true, 'authorId: 8')).data).toEqual(SAVED);
+  });
+
+  it("may be the record's own, if it reads what it is called on", async () => {
+    const record = withOwn(() => isOwnedBy);
+    expect((await update(record, isMine, 'title: "A"')).data).toEqual(SAVED);
+    expect(await update(record, isMine, 'authorId: 8')).toEqual(refused('update Post'));
+  });
+
   it("runs none of the record's setters", async () => {
     let owner = 7;
     const record = Object.defineProperty(new (class {})(), '_authorId', {

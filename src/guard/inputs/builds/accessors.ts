@@ -30,17 +30,30 @@ export function accessorsOf(record: Fields): ReadonlyMap<string, Accessor> {
  */
 export function distrustGetters(copy: Fields, old: Fields, values: Fields, subject: string): void {
   const names = Object.keys(values);
+  if (names.length === 0) return;
   const accessors = accessorsOf(old);
   const missesState = names.some((name) => accessors.has(name) || `_${name}` in old);
-  for (const [name, accessor] of names.length > 0 ? accessors : []) {
-    const { get } = accessor;
-    if (!get || names.includes(name) || onlyStores(name, accessor)) continue;
-    const refuse = (cause?: unknown): never => {
+  const refusing =
+    (name: string, what = 'its getter') =>
+    (cause?: unknown): never => {
       throw new TypeError(
-        `Cannot check "${name}" on a built ${subject}: its getter may not see the new values. Give "${name}" in the values option, or read the stored properties in the rule.`,
+        `Cannot check "${name}" on a built ${subject}: ${what} may not see the new values. Give "${name}" in the values option, or read the stored properties in the rule.`,
         { cause },
       );
     };
+  for (const name of Object.getOwnPropertyNames(old)) {
+    if (accessors.has(name) || names.includes(name)) continue;
+    const value = old[name];
+    // As with Prisma's computed fields, a proxy works it out from the loaded row.
+    if (value !== undefined && Object.getOwnPropertyDescriptor(old, name)?.value === undefined)
+      Object.defineProperty(copy, name, { enumerable: false, get: refusing(name) });
+    else if (typeof value === 'function' && !readsThis(value))
+      Object.defineProperty(copy, name, { value: () => refusing(name, 'that function')() });
+  }
+  for (const [name, accessor] of accessors) {
+    const { get } = accessor;
+    if (!get || names.includes(name) || onlyStores(name, accessor)) continue;
+    const refuse = refusing(name);
     const guarded = (): unknown => {
       if (missesState) refuse();
       try {
@@ -80,4 +93,9 @@ function onlyStores(name: string, { get, set }: Accessor): boolean {
   // Libraries define one pair of functions for every column.
   const isGenerated = !!set && !String(get).startsWith(`get ${name}(`);
   return last === name || isGenerated;
+}
+
+/** An arrow, a bound function or a closure would read the loaded record, whatever it is called on. */
+function readsThis(method: unknown): boolean {
+  return /^(?:async\s+)?(?:function\b|(?!async\b)[\w$]+\s*\()[^]*\bthis\b/.test(String(method));
 }

@@ -72,7 +72,9 @@ function shallowCopy(old: Fields, isLeftOut: (name: string) => boolean): Copy {
   for (const name of Reflect.ownKeys(old)) {
     if (typeof name === 'string' && isLeftOut(name)) continue;
     const descriptor = Object.getOwnPropertyDescriptor(old, name) ?? {};
-    const thawed = 'value' in descriptor ? { writable: true } : {};
+    // A proxy's descriptor may not have what it gives.
+    const thawed =
+      'value' in descriptor ? { value: Reflect.get(old, name) as unknown, writable: true } : {};
     Object.defineProperty(copy, name, { ...descriptor, ...thawed, configurable: true });
   }
   return copy;
