@@ -8,6 +8,7 @@ import {
 import type { Source } from '../../source/source.js';
 import { memoize } from '../../support/collections.js';
 import { andThen } from '../../support/maybe-promise.js';
+import { runSteps } from '../../support/steps.js';
 import type { Fields } from '../../support/values.js';
 import { carries, helpedByOmission, orFalse } from './carried.js';
 import type { Completion } from './completion.js';
@@ -30,12 +31,17 @@ export function withSource(
     const { gapsIn, matches } = read(clause);
     // A predicate does not say what it reads, so it gets the whole row if any rule would.
     const others = hasPredicate(clause.condition) ? all.map(read) : undefined;
+    const matchesRow = (row: Fields): unknown => matches(row, gapsIn(row));
+    const ask = (row: Fields): unknown =>
+      others && completion.isPartial(row)
+        ? runSteps(completion.askPartial(row, matchesRow, clause.name))
+        : matchesRow(row);
     const completing: Clause['matches'] = (record) => {
       const gaps = gapsIn(record);
       const names = others?.flatMap((each) => each.gapsIn(record).lacking) ?? gaps.lacking;
-      if (names.length === 0 && !(others && completion.isPartial(record)))
-        return matches(record, gaps);
-      return andThen(completion.complete(record, names), (row) => row && matches(row, gapsIn(row)));
+      if (names.length > 0 || (others && completion.hasLacked(record)))
+        return andThen(completion.complete(record, names), (row) => row && ask(row));
+      return others ? ask(record) : matches(record, gaps);
     };
     return [
       { ...clause, matches: completing },

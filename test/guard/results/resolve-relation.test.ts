@@ -13,7 +13,7 @@ const all = () => db.selectFrom('posts').selectAll().orderBy('id');
 const byAuthor = { from: 'id', to: 'authorId' };
 
 const SDL = `
-  type Post @canCan(action: "read") { id: Int }
+  type Post @canCan(action: "read") { id: Int, site: String }
   type Edge { node: Post }
   type Posts { edges: [Edge], nodes: [Post], totalCount: Int }
   type User {
@@ -177,6 +177,45 @@ describe('a query that leaves out what a predicate reads', () => {
     const [field] = selection.split(' ');
     const resolvers = { [field]: resolve };
     expect(await ask(hidesId, selection, { users, resolvers })).toEqual([[{ [field]: value }], 2]);
+  });
+
+  const selecting = (columns, predicate) => {
+    const posts = () => db.selectFrom('posts').select(columns).where('authorId', '=', 2);
+    const ability = allBut('read', 'Post', 'site', predicate);
+    return ask(ability, 'posts { site }', { users, resolvers: { posts } });
+  };
+  const secondOnly = [{ posts: [{ site: null }, { site: 'a' }] }];
+
+  describe.each([
+    ['reads it', (post) => post.secret],
+    ['reads it later', async (post) => (await null, post.secret)],
+    ['fails without it', (post) => post.secret.toFixed() === '1'],
+    ['copies the row', (post) => ({ ...post }).secret],
+    ['asks whether it is there', (post) => 'secret' in post && post.secret],
+    ['asks whether it is its own', (post) => Object.hasOwn(post, 'secret') && post.secret],
+  ])('where the predicate %s', (_, predicate) => {
+    it('gets the column by the primary key', async () => {
+      expect(await selecting(['id', 'site'], predicate)).toEqual([secondOnly, 2]);
+    });
+
+    it('is an error without the key', async () => {
+      const [errors] = await selecting(['site'], predicate);
+      expect(errors.map(({ message }) => message)).toEqual(
+        Array(2).fill(expect.stringMatching(/for rule 2 .*: select it, or the primary key/)),
+      );
+    });
+  });
+
+  it.each([[['id', 'site', 'secret']], [['site', 'secret']]])(
+    'costs nothing more if %j is all that the predicate reads',
+    async (columns) => {
+      expect(await selecting(columns, (post) => post.secret)).toEqual([secondOnly, 1]);
+    },
+  );
+
+  it("keeps a predicate's own error", async () => {
+    const [errors] = await selecting(['id', 'site'], () => JSON.parse('{'));
+    expect(errors).toHaveLength(2);
   });
 
   it('costs nothing more without a predicate', async () => {
