@@ -54,7 +54,7 @@ export async function scopeQuery(
 }
 
 /** A predicate does not say what it reads, so it must not be asked about such rows as they are. */
-function asPartial({ session: { execution } }: Call, query: Rows): Rows {
+export function asPartial({ session: { execution } }: Call, query: Rows): Rows {
   return {
     count: () => query.count(),
     async rows(window) {

@@ -3,7 +3,7 @@ import { defineAbility } from 'graphql-cancan';
 import { kyselySource } from 'graphql-cancan/kysely';
 import { afterAll, beforeEach, describe, expect, it, vi } from 'vitest';
 import { engines } from '../../support/databases.js';
-import { forbidden, guarded, run } from '../../support/graphql.js';
+import { allBut, forbidden, guarded, run } from '../../support/graphql.js';
 import { CREATES, UPDATES } from './support.js';
 
 const { db, client, close } = await engines.find(({ name }) => name === 'SQLite').open();
@@ -62,10 +62,10 @@ function mutation(field, { types = '', resolvers = {}, ...options } = {}) {
       ...options,
     },
   );
-  return (request, write = () => true) => {
+  return (request, write = () => true, viewer = ability) => {
     locks.length = 0;
-    const contextValue = { ability, db, write };
-    return run(schema, ability, `mutation { save${request} }`, { contextValue });
+    const contextValue = { ability: viewer, db, write };
+    return run(schema, viewer, `mutation { save${request} }`, { contextValue });
   };
 }
 const CREATE = `(input: Data! ${CREATES})`;
@@ -190,6 +190,18 @@ describe('a written row', () => {
       (_, { newPost }) => !!(newPost.id = 1),
     );
     expect(errors[0].message).toMatch('cannot be read again');
+  });
+
+  it('is rolled back if the payload has it only behind a function', async () => {
+    const send = mutation(`${CREATE}: Payload`, {
+      types: 'type Payload { post: Post, others: [Post] }',
+    });
+    const create = (toPayload) =>
+      send('(input: {}) { post { id } }', (trx) => insert(trx, { authorId: 7 }).then(toPayload));
+    const { errors } = await create((post) => ({ post: () => post }));
+    expect(errors[0].message).toMatch('Put the record in the payload');
+    expect(count('posts')).toBe(2);
+    expect((await create((post) => ({ post, others: () => [] }))).errors).toBeUndefined();
   });
 
   it('is judged for each subject', async () => {
@@ -368,4 +380,15 @@ it("what a payload's query field holds is not taken for created", async () => {
     data: { save: { query: { post: { id: 2 } } } },
   });
   expect(count('posts')).toBe(3);
+});
+
+it("a predicate gets the columns that a payload's query left out", async () => {
+  const send = mutation('(id: ID! @canCan(loads: "Post")): Payload', {
+    types: 'type Payload { posts: [Post] }',
+  });
+  const write = (trx) => ({ posts: trx.selectFrom('posts').select('id') });
+  const viewer = allBut('read', 'Post', (post) => post.slug === 'theirs');
+  expect(await send('(id: 1) { posts { id } }', write, viewer)).toEqual({
+    data: { save: { posts: [{ id: 1 }] } },
+  });
 });

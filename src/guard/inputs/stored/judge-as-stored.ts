@@ -35,13 +35,17 @@ export async function judgeAsStored(
       const known = new Set(
         [...expected.map(({ key }) => key), ...loaded].filter(isWhole).map(textOf),
       );
-      const { records, ids } = await returned(subject);
+      const { records, ids, isDeferred } = await returned(subject);
       // An id may be of another kind, such as a global one, so it need not name a row.
       const [name = '', second] = Object.keys(keyOf({}));
       const byId = second === undefined ? ids.map((id) => ({ [name]: id })) : [];
       const named = byId.length > 0 ? await source.find(byId, call.context) : [];
-      for (const key of [...records, ...named].map(keyOf))
-        if (!isWhole(key) || !known.has(textOf(key))) expected.push({ checks: keyless, key });
+      const fresh = [...records, ...named]
+        .map(keyOf)
+        .filter((key) => !isWhole(key) || !known.has(textOf(key)));
+      if (fresh.length === 0 && isDeferred)
+        refuse('cannot be read again. Put the record in the payload, and not a function');
+      for (const key of fresh) expected.push({ checks: keyless, key });
     }
 
     const findable = expected.filter(({ key }) => isWhole(key));

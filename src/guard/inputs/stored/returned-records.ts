@@ -14,6 +14,7 @@ import type { Call } from '../../request/call.js';
 import { memberTypeOf } from '../../results/check-object.js';
 import { isAsyncIterable } from '../../results/filter-stream.js';
 import { findQuery, queryIn } from '../../results/find-query.js';
+import { asPartial } from '../../results/scope-query.js';
 
 /** What a result has of one subject, whoever may read it. */
 export interface Returned {
@@ -21,6 +22,8 @@ export interface Returned {
   readonly records: readonly Fields[];
   /** What a payload has in place of a record, for its field's own resolver to fetch that by. */
   readonly ids: readonly unknown[];
+  /** A payload has a function in place of a record. */
+  readonly isDeferred: boolean;
 }
 
 export interface Settled {
@@ -35,6 +38,8 @@ export async function settleResult(call: Call, returned: unknown): Promise<Settl
   const found: { readonly subjects: readonly string[]; readonly rows: () => unknown }[] = [];
   const named: { readonly subjects: readonly string[]; readonly ids: readonly unknown[] }[] = [];
 
+  const deferred = new Set<string>();
+
   /** `lists` is how many levels of list the value should have; `within`, the payloads around it. */
   const settle = async (
     given: unknown,
@@ -43,14 +48,18 @@ export async function settleResult(call: Call, returned: unknown): Promise<Settl
     within: readonly unknown[],
   ): Promise<unknown> => {
     const value = await given;
+    if (typeof value === 'function')
+      for (const subject of (result?.nodes ?? result?.objects)?.subjects ?? [])
+        deferred.add(subject);
     if (!isObject(value) || value instanceof Error || within.includes(value)) return value;
     const isOfNodes = result?.shape === 'connection' && !('edges' in value);
     const objects = isOfNodes ? result.nodes : result?.objects;
     const isMany = lists > 0 || isOfNodes;
     const query = objects && (within.length > 0 ? queryIn : findQuery)(call, objects, value);
     if (query) {
+      const noted = 'isPartial' in query && query.isPartial ? asPartial(call, query) : query;
       const read = (): PromiseLike<readonly object[]> =>
-        query.rows(isMany ? undefined : { offset: 0, limit: 1 });
+        noted.rows(isMany ? undefined : { offset: 0, limit: 1 });
       // A payload's fields are resolved after the commit, when its query has no connection.
       const rows = within.length > 0 ? await read() : undefined;
       found.push({ subjects: objects.subjects, rows: () => rows ?? read() });
@@ -109,6 +118,7 @@ export async function settleResult(call: Call, returned: unknown): Promise<Settl
       return {
         records: records.flat().filter(isObject),
         ids: named.flatMap(({ subjects, ids }) => (subjects.includes(subject) ? ids : [])),
+        isDeferred: deferred.has(subject),
       };
     },
   };
