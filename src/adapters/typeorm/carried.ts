@@ -16,14 +16,12 @@ export function misleads(table: EntityTable, record: Fields, condition: Conditio
     if (value === null) return keysOf(relation).every((key) => record[key] !== null);
     const related = relation.target.table;
     const { deleteDateColumn } = related.handle.metadata;
-    return [value]
-      .flat()
-      .filter(isObject)
-      .some(
-        (each) =>
-          (deleteDateColumn && deleteDateColumn.getEntityValue(each) !== null) ||
-          (part.kind === 'relation' && misleads(related, each, part.condition)),
-      );
+    return [value ?? []].flat().some((each) => {
+      // `loadRelationIds` gives a deleted row's id too.
+      if (!isObject(each)) return !!deleteDateColumn;
+      if (deleteDateColumn && deleteDateColumn.getEntityValue(each) !== null) return true;
+      return part.kind === 'relation' && misleads(related, each, part.condition);
+    });
   });
 }
 

@@ -29,6 +29,7 @@ const typeDefs = /* GraphQL */ `
     joinedWithDeleted: [Book!]
     joinedInPart: [Book!]
     idsOnly: [Book!]
+    relationIds: [Book!]
     keyless: [Book!]
     loaded(id: ID! @canCan(action: "read", loads: "Book")): Int
   }
@@ -73,6 +74,7 @@ describe.each(engines)('TypeORM entities on $name', (engine) => {
             .orderBy('book.id')
             .getMany(),
         idsOnly: () => books.find({ order, select: { id: true }, loadEagerRelations: false }),
+        relationIds: () => books.find({ order, loadRelationIds: { relations: ['author'] } }),
         keyless: () => books.createQueryBuilder('book').select('book.code').getMany(),
         loaded: (_, { book }) => book.id,
       },
@@ -142,6 +144,12 @@ describe.each(engines)('TypeORM entities on $name', (engine) => {
   ])('lets a soft-deleted row deny, and never permit: %j', async (conditions, under, beside) => {
     await expectEverywhere(only(conditions), under);
     await expectEverywhere(allBut(conditions), beside);
+  });
+
+  it("does not take a soft-deleted row's id for a relation that permits", async () => {
+    expect(await ask(allBut({ author: null }), '{ relationIds { id } }')).toEqual({
+      data: { relationIds: [{ id: 1 }, { id: 2 }] },
+    });
   });
 
   it('refuses to judge an initializer on an entity with no primary key', async () => {
