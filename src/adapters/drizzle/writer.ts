@@ -5,6 +5,7 @@ import {
   SQL,
   sql,
   StringChunk,
+  type SQLChunk,
   type SQLWrapper,
 } from 'drizzle-orm';
 import type { Filter } from '../filter/filter.js';
@@ -18,7 +19,23 @@ export function drizzleWriter({ handle: { dialect } }: SourceTable): Writer<SQL,
 }
 
 export function toSQL(table: SourceTable, filter: Filter<Handle>, row: Row<SQL>): SQL {
-  return writeFilter(drizzleWriter(table), filter, row);
+  return flat(writeFilter(drizzleWriter(table), filter, row));
+}
+
+/** The same SQL in one level, with its text joined up: Drizzle is slow over each chunk. */
+function flat(tree: SQL): SQL {
+  const chunks: SQLChunk[] = [];
+  let text = '';
+  const add = (chunk: SQLChunk): void => {
+    if (chunk instanceof SQL) chunk.queryChunks.forEach(add);
+    else if (chunk instanceof StringChunk) text += textIn(chunk);
+    else {
+      chunks.push(new StringChunk(text), chunk);
+      text = '';
+    }
+  };
+  add(tree);
+  return new SQL([...chunks, new StringChunk(text)]);
 }
 
 /** The columns of the source's table, as `entity` names them: that table, or an alias of it. */
@@ -48,7 +65,12 @@ export function both(filter: SQL, own: unknown): SQL {
 export function textOf(chunk: unknown): string {
   if (is(chunk, SQL.Aliased)) return textOf(chunk.sql);
   if (is(chunk, SQL)) return chunk.queryChunks.map(textOf).join('');
-  return is(chunk, StringChunk) ? [chunk.value].flat().join('') : '?';
+  return is(chunk, StringChunk) ? textIn(chunk) : '?';
+}
+
+/** Drizzle 0 keeps it as a list. */
+function textIn({ value }: { readonly value: string | readonly string[] }): string {
+  return typeof value === 'string' ? value : value.join('');
 }
 
 export function join(parts: readonly SQLWrapper[], separator: string): SQL {

@@ -1,7 +1,7 @@
 import { decimalOf } from '../../ability/conditions/decimal.js';
 import { toInstant } from '../../ability/conditions/time.js';
 import { isDate } from '../../support/values.js';
-import type { ColumnType, TextType } from './column-type.js';
+import type { ColumnType, FixedType, TextType } from './column-type.js';
 import { allOf, anyOf, type Filter, type Operand, type Stored } from './filter.js';
 import { nearest, withScale, type NumberType } from './nearest.js';
 import { orderInTime, timeFor, toDay } from './times.js';
@@ -49,6 +49,8 @@ function equalNumber(type: NumberType, value: unknown): Equal | undefined {
   if (typeof value === 'boolean') {
     return readAs === 'number' ? { value: Number(value), reading: 'bit' } : undefined;
   }
+  // Most keys are such, and need no exact arithmetic.
+  if (type.kind === 'fixed' && isWellWithin(type, value)) return { value: value + 0 };
   const decimal = decimalOf(value);
   // Two strings are equal only if identical, so the spelling counts.
   if (typeof value === 'string' && type.kind === 'fixed') {
@@ -60,6 +62,10 @@ function equalNumber(type: NumberType, value: unknown): Equal | undefined {
   return found && (found.error === 0 ? { value: found.value } : {});
 }
 
+function isWellWithin({ min, max }: FixedType, value: unknown): value is number {
+  return Number.isSafeInteger(value) && Number(min) < Number(value) && Number(value) < Number(max);
+}
+
 function equalText(type: TextType, value: unknown): Equal | undefined {
   if (isDate(value) && type.holdsDates) return { value: toInstant(value), reading: 'instant' };
   // Drivers reject a NUL or cut the text at it, and turn a lone surrogate into another character.
@@ -69,7 +75,7 @@ function equalText(type: TextType, value: unknown): Equal | undefined {
 
 /** The column holds one of these; or, negated, something else. Never true of null. */
 export function among(operand: Operand, equals: readonly Equal[], negated: boolean): Filter<never> {
-  const { column } = operand;
+  const { column, inDoubt } = operand;
   if (equals.length === 0)
     return negated && (column.isRequired === true || { kind: 'null', column, negated });
   const readings = new Set(equals.map(({ reading }) => reading));
@@ -78,14 +84,15 @@ export function among(operand: Operand, equals: readonly Equal[], negated: boole
     for (const equal of equals) {
       if (equal.reading === reading && equal.value !== undefined) values.add(equal.value);
     }
-    return amongValues({ ...operand, reading }, [...values], negated);
+    return amongValues({ column, inDoubt, reading }, [...values], negated);
   });
   return (negated ? allOf : anyOf)(parts);
 }
 
 function amongValues(operand: Operand, values: Stored[], negated: boolean): Filter<never> {
-  const { type } = operand.column;
-  if (values.length === 0 && !negated && !operand.inDoubt) return false;
+  const { column, inDoubt, reading } = operand;
+  const { type } = column;
+  if (values.length === 0 && !negated && !inDoubt) return false;
   if (type.kind === 'instant') {
     const edges = negated ? (['lt', 'gt'] as const) : (['gte', 'lte'] as const);
     const spans = values.map((time) =>
@@ -96,9 +103,9 @@ function amongValues(operand: Operand, values: Stored[], negated: boolean): Filt
     return (negated ? allOf : anyOf)(spans);
   }
   // Only 0 is certainly not `true`: `can` refuses to compare 2 with a boolean.
-  if (operand.reading === 'bit' && negated !== operand.inDoubt) {
+  if (reading === 'bit' && negated !== inDoubt) {
     const others = [0, 1].filter((bit) => !values.includes(bit));
     return { ...operand, kind: 'in', values: others, negated: !negated };
   }
-  return { ...operand, kind: 'in', values, negated };
+  return { column, inDoubt, reading, kind: 'in', values, negated };
 }

@@ -34,11 +34,12 @@ function bound(value: unknown, absent: number): number {
 
 /** The columns that a query must select from the table itself, if it selects them at all. */
 export function decisiveColumns(table: Table, condition: Condition): Set<string> {
-  const read = propertyConditions(condition).flatMap(({ property }) => {
+  const decisive = new Set(table.primaryKey);
+  for (const { property } of propertyConditions(condition)) {
     const relation = table.relation(property);
-    return relation ? keysOf(relation) : property;
-  });
-  return new Set([...table.primaryKey, ...read]);
+    for (const name of relation ? keysOf(relation) : [property]) decisive.add(name);
+  }
+  return decisive;
 }
 
 export function refuseQuery(table: string, why: string): never {

@@ -9,6 +9,7 @@ import {
   type SelectQueryNode,
 } from 'kysely';
 import { assertNeedsNoOrder, within, type Bounds, type Window } from '../filter/queries.js';
+import { changed } from './builder.js';
 import { selectedBy, sourcesOf } from './shape.js';
 
 export interface PrimaryKey {
@@ -26,13 +27,12 @@ export function paged(
   const items = stableOrder(node, key);
   if (items.length === 0) assertNeedsNoOrder(table, window);
   const { limit, offset } = within(boundsOf(node), window);
-  return {
-    ...node,
+  return changed(node, {
     orderBy: items.length > 0 ? { kind: 'OrderByNode', items } : undefined,
     fetch: undefined,
     limit: { kind: 'LimitNode', limit: ValueNode.create(limit) },
     offset: offset > 0 ? { kind: 'OffsetNode', offset: ValueNode.create(offset) } : undefined,
-  };
+  });
 }
 
 export function stableOrder(node: SelectQueryNode, key: PrimaryKey | undefined): OrderByItemNode[] {

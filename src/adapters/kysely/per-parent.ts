@@ -15,7 +15,7 @@ import type { Fields } from '../../support/values.js';
 import { refuseParents } from '../filter/parents.js';
 import { PARENTS, perParent, RANK, type ParentJoin } from '../sql/per-parent.js';
 import { PLACE } from '../sql/tuples.js';
-import { rewrite, selectBeside } from './builder.js';
+import { changed, rewrite, selectBeside } from './builder.js';
 import { boundsOf, isDistinct, stableOrder } from './paging.js';
 import { inWindow, namedStars, spansParents } from './parent-shape.js';
 import type { Scoped } from './scope.js';
@@ -42,8 +42,7 @@ export function forParents(
   const joined = (
     { parents, on, place }: ParentJoin<OperationNode>,
     ...more: SelectionNode[]
-  ): SelectQueryNode => ({
-    ...node,
+  ): SelectQueryNode => changed(node, {
     // First, since a join binds tighter than a comma.
     from: FromNode.create([AliasNode.create(parents, id(PARENTS)), ...(node.from?.froms ?? [])]),
     selections: [...namedStars(node), selection(place, id(PLACE)), ...more],
@@ -81,10 +80,7 @@ export function forParents(
             )
           : rewrite(query, () => joined(parents));
         const rows = await statement.execute();
-        return rows.map(({ [PLACE]: place, ...rest }) => {
-          Reflect.deleteProperty(rest, RANK);
-          return [place, rest];
-        });
+        return rows.map((row) => [row[PLACE], withoutAdded(row)]);
       },
       async counts(parents) {
         const rows = { ...joined(parents), orderBy: undefined };
@@ -93,4 +89,11 @@ export function forParents(
       },
     },
   );
+}
+
+/** A loop, since a rest pattern or `delete` takes several times as long on each row. */
+function withoutAdded(row: Fields): Fields {
+  const own: Record<string, unknown> = {};
+  for (const name of Object.keys(row)) if (name !== PLACE && name !== RANK) own[name] = row[name];
+  return own;
 }

@@ -77,7 +77,7 @@ export function writeRules(
 }
 
 function storedNames({ handle }: KyselyTable, properties: Iterable<string>): string[] {
-  return [...properties].flatMap((property) => handle.stored.get(property)?.name ?? []);
+  return [...properties].map((property) => handle.stored.get(property)?.name).filter((name) => name !== undefined);
 }
 
 /** Kysely joins conditions with a bare `and`, which a raw `a or b` would escape. */

@@ -3,10 +3,10 @@ import {
   ExpressionWrapper,
   FromNode,
   IdentifierNode,
+  RawNode,
   ValueNode,
   WhereNode,
   type OperationNode,
-  type RawNode,
   type SelectionNode,
   type SelectQueryNode,
   type SqlBool,
@@ -85,6 +85,24 @@ export function selection(node: OperationNode, alias: OperationNode): SelectionN
   return { kind: 'SelectionNode', selection: AliasNode.create(node, alias) };
 }
 
-function fragments(sqlFragments: readonly string[], parameters: readonly OperationNode[]): RawNode {
+/** Plain text among the parts joins the text around it, which leaves Kysely fewer nodes to visit. */
+function fragments(texts: readonly string[], parts: readonly OperationNode[]): RawNode {
+  const sqlFragments: string[] = [];
+  const parameters: OperationNode[] = [];
+  let text = '';
+  const add = (between: readonly string[], nodes: readonly OperationNode[]): void => {
+    text += between[0] ?? '';
+    nodes.forEach((node, at) => {
+      if (RawNode.is(node)) add(node.sqlFragments, node.parameters);
+      else {
+        sqlFragments.push(text);
+        parameters.push(node);
+        text = '';
+      }
+      text += between[at + 1] ?? '';
+    });
+  };
+  add(texts, parts);
+  sqlFragments.push(text);
   return { kind: 'RawNode', sqlFragments, parameters };
 }

@@ -12,6 +12,7 @@ const TOKENS: Record<Dialect, RegExp> = {
 
 /** `a) or (b` is no SQL by itself, but would be once in parentheses beside the rules, and escape them. */
 export function assertEnclosable(table: string, dialect: Dialect, where: string): void {
+  if (!where.includes(')')) return;
   let depth = 0;
   for (const [token] of where.matchAll(TOKENS[dialect])) {
     if (token === '(') depth++;

@@ -40,15 +40,15 @@ function scoped(table: EntityTable, builder: Builder, condition: Condition): Bui
   const filter = translate(condition, table);
   const decisive = decisiveColumns(table, condition);
   for (const [path, column] of handle.properties) {
-    if (decisive.has(path.split('.', 1).join()) && isShadowed(builder, column)) {
+    if (isShadowed(builder, column) && decisive.has(path.split('.', 1).join())) {
       refuseQuery(table.name, `it selects something else under the name of the column "${path}"`);
     }
   }
-  assertNotHidden(
-    table.name,
-    [table, ...tablesOf(filter)].map((each) => each.handle.metadata.tablePath),
-    builder.expressionMap.commonTableExpressions.map(({ alias }) => alias),
-  );
+  const commonTables = builder.expressionMap.commonTableExpressions.map(({ alias }) => alias);
+  if (commonTables.length > 0) {
+    const read = [table, ...tablesOf(filter)].map((each) => each.handle.metadata.tablePath);
+    assertNotHidden(table.name, read, commonTables);
+  }
   const writer = textWriter(handle, freePrefix(builder));
   assertEnclosable(table.name, writer.dialect, whereText(builder));
   const where = writeFilter(writer, filter, writer.rowOf(handle, writer.id(builder.alias)));

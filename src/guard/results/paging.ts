@@ -1,5 +1,5 @@
 import type { Window } from '../../source/source.js';
-import type { MaybePromise } from '../../support/maybe-promise.js';
+import { andThen, type MaybePromise } from '../../support/maybe-promise.js';
 import { wait, type Steps } from '../../support/steps.js';
 import type { Fields } from '../../support/values.js';
 import type { Call } from '../request/call.js';
@@ -35,21 +35,21 @@ export function* page(call: Call, pageable: Pageable): Steps<Page> {
   let total: MaybePromise<number> | undefined;
   const count = (): MaybePromise<number> => (total ??= pageable.count());
 
-  function* fetchUntil(limit: number): Steps<Fetched> {
+  const fetchUntil = (limit: number): MaybePromise<Fetched> => {
     const end = Math.max(from, Math.min(before, from + size, limit));
     const start = last === undefined ? from : Math.max(from, end - last);
     // One row more tells whether there is a next page, without a count.
-    const rows = yield* wait(pageable.rows({ offset: start, limit: end - start + 1 }));
-    return { start, size: end - start, rows };
-  }
+    const found = pageable.rows({ offset: start, limit: end - start + 1 });
+    return andThen(found, (rows) => ({ start, size: end - start, rows }));
+  };
 
   if (Math.min(before, size) < Infinity) {
-    const fetched = yield* fetchUntil(Infinity);
+    const fetched = yield* wait(fetchUntil(Infinity));
     // Counting back from a place past the last row gives a short page.
     if (fetched.start === from || fetched.rows.length >= fetched.size)
       return new Page(fetched, count);
   }
-  return new Page(yield* fetchUntil(yield* wait(count())), count);
+  return new Page(yield* wait(fetchUntil(yield* wait(count()))), count);
 }
 
 interface Fetched {
