@@ -16,21 +16,16 @@ export function readParents(
   links: readonly Fields[],
   windows?: readonly Window[],
 ): Parents {
-  const refuse = (why: string): never => refuseParents(table.name, why);
-  const columns = to.map((property) => {
-    const column = columnOf(table, property, refuse);
-    if (!isKeyType(column)) refuse(`"${property}" is not an integer, a decimal, text or a UUID`);
-    return loosely(column);
-  });
+  const columns = keyColumns(table, to);
   const rows: (Stored | null)[][] = [];
-  const known = new Map<string, number>();
+  const known = new Map<unknown, number>();
   const places = links.map((link, at) => {
-    if (to.some((key) => mayBeRounded(link[key]))) refuse(`a parent's key ${ROUNDED}`);
-    const row = columns.map((column) => parentKey(column, link[column.property]));
+    const row = columns.map((column) => parentKey(table, column, link));
     if (row.includes(null)) return undefined;
-    const { offset, limit } = windows?.[at] ?? {};
     // No key holds a NUL.
-    const id = `${offset} ${limit} ${row.join('\0')}`;
+    const key = row.length === 1 ? row[0] : row.join('\0');
+    const window = windows?.[at];
+    const id = window ? `${window.offset} ${window.limit} ${String(key)}` : key;
     const place = known.get(id) ?? rows.push(row) - 1;
     known.set(id, place);
     return place;
@@ -38,7 +33,29 @@ export function readParents(
   return { columns, rows, places };
 }
 
-function parentKey(column: Column, key: unknown): Stored | null {
+/** Whether some parent has a key that no row could have, as far as the table knows. */
+export function hasMisfitKey(
+  table: Table,
+  to: readonly string[],
+  links: readonly Fields[],
+): boolean {
+  return keyColumns(table, to).some((column) =>
+    links.some((link) => parentKey(table, column, link) === null),
+  );
+}
+
+function keyColumns(table: Table, to: readonly string[]): Column[] {
+  const refuse = (why: string): never => refuseParents(table.name, why);
+  return to.map((property) => {
+    const column = columnOf(table, property, refuse);
+    if (!isKeyType(column)) refuse(`"${property}" is not an integer, a decimal, text or a UUID`);
+    return loosely(column);
+  });
+}
+
+function parentKey(table: Table, column: Column, link: Fields): Stored | null {
+  const key = link[column.property];
+  if (mayBeRounded(key)) refuseParents(table.name, `a parent's key ${ROUNDED}`);
   const { value = null, reading } = pairedKey(column, key) ?? {};
   const labels = column.type.kind === 'text' ? column.type.labels : undefined;
   return reading || labels?.includes(String(value)) === false ? null : value;

@@ -10,11 +10,13 @@ const CHANGED = `'A migration changed the type of a column that the rules read'`
 /**
  * SQL that is true if the columns that the condition compares still have the types that its filter
  * was written for, and fails the statement if not. It is evaluated once, not for each row.
+ * `alias` is the statement's name for the table, if it is known to read that directly.
  */
 export function checkTypes(
   query: Builder,
   own: KyselyTable,
   condition: Condition,
+  alias?: string,
 ): OperationNode | undefined {
   const tables = new Map<string, Map<string, StoredColumn>>();
   for (const { table, column } of comparedColumns(own, condition)) {
@@ -23,15 +25,19 @@ export function checkTypes(
     if (stored) tables.set(table.name, columns.set(stored.name, stored));
   }
   const { writer } = own.handle;
-  const checks = [...tables].flatMap(([name, columns]) => {
+  const checks: OperationNode[] = [];
+  for (const [name, byName] of tables) {
+    const columns = [...byName.values()];
+    if (alias !== undefined && name === own.name && columns.every(isPlain)) {
+      checks.push(writer.raw(inPlace(alias, columns)));
+      continue;
+    }
     const table = storedName(query, name);
-    const parsed = [...columns.values()].filter(isCheckedByParser);
-    const rest = [...columns.values()].filter((column) => !isCheckedByParser(column));
-    return [
-      ...(parsed.length > 0 ? [writer.raw(byParser(table, parsed))] : []),
-      ...(rest.length > 0 ? [byCatalog(writer, table, rest)] : []),
-    ];
-  });
+    const parsed = columns.filter(isCheckedByParser);
+    const rest = columns.filter((column) => !isCheckedByParser(column));
+    if (parsed.length > 0) checks.push(writer.raw(byParser(table, parsed)));
+    if (rest.length > 0) checks.push(byCatalog(writer, table, rest));
+  }
   return checks.length > 0 ? writer.sql`(${writer.join(checks, ' and ')})` : undefined;
 }
 
@@ -39,22 +45,35 @@ function isCheckedByParser({ builtIn, isEnum }: StoredColumn): boolean {
   return builtIn !== undefined || isEnum;
 }
 
-/** PostgreSQL's parser rejects this if a type differs. Its planner drops it, so no plan changes. */
+/** Its type has no scale or collation. */
+function isPlain(column: StoredColumn): boolean {
+  return isCheckedByParser(column) && !/text|char|numeric|\[/.test(column.builtIn ?? '');
+}
+
+/** Two expressions that have one type, unless the column's has changed. */
+function nowAndBefore(alias: string, { name, builtIn }: StoredColumn): readonly [string, string] {
+  const column = `${quote('postgres', alias)}.${quote('postgres', name)}`;
+  if (builtIn === undefined) return [`enum_first(${column})`, `enum_first(${column})`];
+  // This leaves out a length, which no comparison depends on.
+  return [builtIn.includes('(') ? column : `coalesce(${column}, null)`, `null::${builtIn}`];
+}
+
+// PostgreSQL's parser rejects these two if a type differs. Its planner drops them, so no plan changes.
+
+/** Two arrays must have one type. */
+function inPlace(alias: string, columns: readonly StoredColumn[]): string {
+  const pairs = columns.map((column) => nowAndBefore(alias, column));
+  return `(true or ${pairs.map(([now, was]) => `array[${now}] = array[${was}]`).join(' or ')})`;
+}
+
+/** The terms of a recursive query must have one type, scale and collation. */
 function byParser(table: StoredName, columns: readonly StoredColumn[]): string {
   const from = `from ${qualified('postgres', table)} t`;
-  const pairs = columns.map(({ name, builtIn }) => {
-    const column = `t.${quote('postgres', name)}`;
-    if (builtIn === undefined) return [`enum_first(${column})`, `enum_first(${column})`] as const;
-    // This leaves out a length, which no comparison depends on.
-    const actual = builtIn.includes('(') ? column : `coalesce(${column}, null)`;
-    return [actual, `null::${builtIn}`] as const;
-  });
-  // Two arrays must have one type. The terms of a recursive query, one scale and collation too.
-  const query = columns.some(({ builtIn = '' }) => /text|char|numeric|\[/.test(builtIn))
-    ? `with recursive types_before_migration as (select ${pairs.join()} ${from} union all ` +
-      `select ${pairs.map((pair) => pair.toReversed()).join()} ${from}, types_before_migration) select`
-    : `select ${pairs.map(([now, was]) => `array[${now}] = array[${was}]`).join()} ${from}`;
-  return `(true or exists (${query}))`;
+  const pairs = columns.map((column) => nowAndBefore('t', column));
+  return (
+    `(true or exists (with recursive types_before_migration as (select ${pairs.join()} ${from} union all ` +
+    `select ${pairs.map((pair) => pair.toReversed()).join()} ${from}, types_before_migration) select))`
+  );
 }
 
 function byCatalog(

@@ -47,11 +47,29 @@ function selectsOthers(node: SelectQueryNode): boolean {
   return tables.size > 1 || tables.has(undefined);
 }
 
+/** Whether each row is one of the table called `alias`, with these columns and no other table's. */
+export function showsOwn(
+  node: SelectQueryNode,
+  alias: string,
+  columns: readonly string[],
+): boolean {
+  const selected = selectedBy(node);
+  const isAlone = sourcesOf(node).length === 1;
+  return (
+    !node.groupBy &&
+    selected.every(({ column }) => column && (isAlone || column.table === alias)) &&
+    columns.every((wanted) => selected.some(({ name }) => name === '*' || name === wanted))
+  );
+}
+
 /** The nodes within a value, those of its subqueries apart. */
-function partsOf(value: unknown): OperationNode[] {
-  if (isList(value)) return value.flatMap(partsOf);
-  if (!isNode(value) || SelectQueryNode.is(value) || ValueNode.is(value)) return [];
-  return [value, ...Object.values(value).flatMap(partsOf)];
+function partsOf(value: unknown, found: OperationNode[] = []): OperationNode[] {
+  if (isList(value)) for (const item of value) partsOf(item, found);
+  else if (isNode(value) && !SelectQueryNode.is(value) && !ValueNode.is(value)) {
+    found.push(value);
+    partsOf(Object.values(value), found);
+  }
+  return found;
 }
 
 function isNode(value: unknown): value is OperationNode {

@@ -17,8 +17,8 @@ import { PARENTS, perParent, RANK, type ParentJoin } from '../sql/per-parent.js'
 import { PLACE } from '../sql/tuples.js';
 import { changed, rewrite, selectBeside } from './builder.js';
 import { boundsOf, isDistinct, stableOrder } from './paging.js';
-import { inWindow, namedStars, spansParents } from './parent-shape.js';
-import type { Scoped } from './scope.js';
+import { inWindow, namedStars, showsOwn, spansParents } from './parent-shape.js';
+import { storedNames, type Scoped } from './scope.js';
 import { rowOf, selection } from './writer.js';
 
 export function forParents(
@@ -39,22 +39,25 @@ export function forParents(
   const flaw = spansParents(node);
   if (flaw) refuse(flaw);
 
+  const whereAlso = (on: ParentJoin<OperationNode>['on']): WhereNode =>
+    WhereNode.create(
+      node.where ? AndNode.create(on(row), ParensNode.create(node.where.where)) : on(row),
+    );
   const joined = (
     { parents, on, place }: ParentJoin<OperationNode>,
     ...more: SelectionNode[]
-  ): SelectQueryNode => changed(node, {
-    // First, since a join binds tighter than a comma.
-    from: FromNode.create([AliasNode.create(parents, id(PARENTS)), ...(node.from?.froms ?? [])]),
-    selections: [...namedStars(node), selection(place, id(PLACE)), ...more],
-    where: WhereNode.create(
-      node.where ? AndNode.create(on(row), ParensNode.create(node.where.where)) : on(row),
-    ),
-    groupBy:
-      node.groupBy && GroupByNode.cloneWithItems(node.groupBy, [GroupByItemNode.create(place)]),
-    limit: undefined,
-    offset: undefined,
-    fetch: undefined,
-  });
+  ): SelectQueryNode =>
+    changed(node, {
+      // First, since a join binds tighter than a comma.
+      from: FromNode.create([AliasNode.create(parents, id(PARENTS)), ...(node.from?.froms ?? [])]),
+      selections: [...namedStars(node), selection(place, id(PLACE)), ...more],
+      where: whereAlso(on),
+      groupBy:
+        node.groupBy && GroupByNode.cloneWithItems(node.groupBy, [GroupByItemNode.create(place)]),
+      limit: undefined,
+      offset: undefined,
+      fetch: undefined,
+    });
   const ranked = (parents: ParentJoin<OperationNode>): SelectQueryNode => {
     if (isDistinct(node) && stableOrder({ ...node, orderBy: undefined }, key).length === 0) {
       refuse('it is distinct, and does not select the primary key');
@@ -82,6 +85,9 @@ export function forParents(
         const rows = await statement.execute();
         return rows.map((row) => [row[PLACE], withoutAdded(row)]);
       },
+      plainRows: showsOwn(node, owner.alias, storedNames(table, to))
+        ? (on) => rewrite(query, () => changed(node, { where: whereAlso(on) })).execute()
+        : undefined,
       async counts(parents) {
         const rows = { ...joined(parents), orderBy: undefined };
         const totals = sql`${id(PLACE)}, count(*) as total from ${rows} as counted group by ${id(PLACE)}`;

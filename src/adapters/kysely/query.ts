@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import { ALWAYS, and, type Condition } from '../../ability/conditions/condition.js';
 import type { SourceQuery } from '../../source/source.js';
-import { readParents } from '../filter/parents.js';
+import { hasMisfitKey } from '../filter/parents.js';
 import { rewrite, selectBeside, type Builder } from './builder.js';
 import type { Catalog } from './catalog.js';
 import { countable, paged } from './paging.js';
@@ -56,8 +56,7 @@ export function kyselyQuery(catalog: Catalog, original: Builder): SourceQuery {
 
       perParent(to, links) {
         // A key that did not fit its column may do so since a migration.
-        const doubts = (table: KyselyTable): boolean =>
-          readParents(table, to, links).places.includes(undefined);
+        const doubts = (table: KyselyTable): boolean => hasMisfitKey(table, to, links);
         return {
           rows: (windows) => run((scoped) => forParents(scoped, to, links).rows(windows), doubts),
           counts: () => run((scoped) => forParents(scoped, to, links).counts(), doubts),

@@ -42,6 +42,7 @@ export function scope(
     table,
     condition,
     table.handle.writer.id(alias ?? ''),
+    alias,
   );
   if (node.endModifiers?.some(({ rawModifier }) => rawModifier)) {
     refuseQuery(table.name, 'it ends in raw SQL');
@@ -59,25 +60,28 @@ export function scope(
   return { table, owner, key, query: rewrite(query.where(expression(where)), separateConditions) };
 }
 
-/** The rules as SQL, for the table that the query calls `alias`. */
+/** The rules as SQL, for what the query calls `alias`. `direct` is that name, if it is the table itself. */
 export function writeRules(
   query: Builder,
   table: KyselyTable,
   condition: Condition,
   alias: OperationNode,
+  direct?: string,
 ): { filter: Filter; where: OperationNode } {
   const { writer } = table.handle;
   const filter = translate(condition, table);
   const rules = writeFilter(writer, filter, rowOf(table, alias));
-  const check = checkTypes(query, table, condition);
+  const check = checkTypes(query, table, condition, direct);
   if (!check) return { filter, where: rules };
   // Beside a constant false, the database would never evaluate the check.
   const where = filter === false ? writer.sql`(not ${check})` : writer.sql`(${check} and ${rules})`;
   return { filter, where };
 }
 
-function storedNames({ handle }: KyselyTable, properties: Iterable<string>): string[] {
-  return [...properties].map((property) => handle.stored.get(property)?.name).filter((name) => name !== undefined);
+export function storedNames({ handle }: KyselyTable, properties: Iterable<string>): string[] {
+  return [...properties]
+    .map((property) => handle.stored.get(property)?.name)
+    .filter((name) => name !== undefined);
 }
 
 /** Kysely joins conditions with a bare `and`, which a raw `a or b` would escape. */

@@ -4,7 +4,7 @@ import { readParents, type Parents } from '../filter/parents.js';
 import { countWithin, within, type Bounds, type Window } from '../filter/queries.js';
 import type { Table } from '../filter/table.js';
 import { keyName, PLACE, writeTuples } from './tuples.js';
-import { toArray } from './values.js';
+import { toArray, writeList } from './values.js';
 import { group } from './where.js';
 import type { Row, Syntax, Writer } from './writer.js';
 
@@ -30,6 +30,9 @@ export interface ParentStatements<Sql> {
     join: ParentJoin<Sql>,
     kept: Sql | undefined,
   ) => PromiseLike<readonly (readonly [place: unknown, row: object])[]>;
+  /** The rows that pass `where`, as they are. Only for a query whose rows show their own `to`. */
+  readonly plainRows?:
+    ((where: ParentJoin<Sql>['on']) => PromiseLike<readonly Fields[]>) | undefined;
   readonly counts: (
     join: ParentJoin<Sql>,
   ) => PromiseLike<readonly (readonly [place: unknown, count: unknown])[]>;
@@ -61,16 +64,20 @@ export function perParent<Sql, Handle>(
     place: id(PARENTS, PLACE),
   });
 
+  const pairByJoin = async (parents: Parents, kept: Sql | undefined): Promise<object[][]> => {
+    const lists = parents.rows.map((): object[] => []);
+    const found = lists.length > 0 ? await statements.rows(joinOf(parents), kept) : [];
+    for (const [place, row] of found) lists[Number(place)]?.push(row);
+    return lists;
+  };
+
   return {
     async rows(windows) {
       const parents = readParents(table, to, links, windows);
-      const lists = parents.rows.map((): object[] => []);
-      if (lists.length > 0) {
-        const kept = writeKept(writer, parents, (at) => within(query, windows?.[at] ?? EVERY_ROW));
-        for (const [place, row] of await statements.rows(joinOf(parents), kept)) {
-          lists[Number(place)]?.push(row);
-        }
-      }
+      const kept = writeKept(writer, parents, (at) => within(query, windows?.[at] ?? EVERY_ROW));
+      const { plainRows } = statements;
+      const paired = !kept && plainRows && (await pairByInteger(writer, parents, plainRows));
+      const lists = paired || (await pairByJoin(parents, kept));
       return parents.places.map((place) => lists[place ?? -1] ?? []);
     },
 
@@ -81,6 +88,29 @@ export function perParent<Sql, Handle>(
       return parents.places.map((place) => countWithin(query, totals.get(place ?? -1) ?? 0));
     },
   };
+}
+
+/**
+ * Integers have no collation, so rows that show such a key need no join, which would add a fifth
+ * to the request. `undefined` if the keys are of another kind, or a plugin has respelt them.
+ */
+async function pairByInteger<Sql>(
+  syntax: Syntax<Sql>,
+  { columns: [column, second], rows: keys }: Parents,
+  read: NonNullable<ParentStatements<Sql>['plainRows']>,
+): Promise<object[][] | undefined> {
+  const values = keys.map(([key]) => key).filter((key) => typeof key === 'number');
+  const isInteger = column?.type.kind === 'fixed' && !column.type.isDecimal;
+  if (!isInteger || second || values.length === 0 || values.length < keys.length) return undefined;
+  const among = { kind: 'in', column, values, negated: false, inDoubt: false } as const;
+  const rows = await read((row) => writeList(syntax, among, row(column.property)));
+  const lists = new Map(values.map((key) => [key, new Array<object>()]));
+  for (const row of rows) {
+    const list = lists.get(Number(row[column.property] ?? NaN));
+    if (!list) return undefined;
+    list.push(row);
+  }
+  return values.map((key) => lists.get(key) ?? []);
 }
 
 /** Whether a row is in its parent's window; `undefined` if every row is. */

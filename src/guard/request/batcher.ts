@@ -26,7 +26,7 @@ export class Batcher {
   }
 
   /** Gathers items into one `run`. Gives its result, and where in the batch these items start. */
-  async add<Item, Result>(
+  add<Item, Result>(
     topic: unknown,
     variant: unknown,
     items: readonly Item[],
@@ -38,7 +38,7 @@ export class Batcher {
     });
     const start = gathered.length;
     for (const item of items) gathered.push(item);
-    return [await result, start];
+    return result.then((value) => [value, start]);
   }
 }
 

@@ -36,14 +36,16 @@ export class RelationQuery {
     return this.#ask(counts, 0);
   }
 
-  async #ask<Answer>(run: Run<Answer>, ifNull: Answer, window?: Window): Promise<Answer> {
+  #ask<Answer>(run: Run<Answer>, ifNull: Answer, window?: Window): Promise<Answer> {
     const { batcher, whole } = this;
     const { to, link } = this.relation;
-    if (to.some((key) => link[key] === null)) return ifNull;
-    const [answers, place] = await batcher.add(whole, run, [{ link, window }], (all) => {
+    if (to.some((key) => link[key] === null)) return Promise.resolve(ifNull);
+    const added = batcher.add(whole, run, [{ link, window }], (all) => {
       const links = all.map((each) => each.link);
       return run(whole.perParent(to, links), all);
     });
-    return answers[place] ?? fail('The source gave no answer for a parent.');
+    return added.then(
+      ([answers, place]) => answers[place] ?? fail('The source gave no answer for a parent.'),
+    );
   }
 }
