@@ -242,3 +242,44 @@ it('parents that were handed different checks do not share a scope', async () =>
     ),
   ).toEqual({ data: { all: { nodes: ids(1, 2, 3, 6) }, editable: { nodes: ids(3) } } });
 });
+
+describe('rows that show an integer key', () => {
+  const expected = [{ posts: ids(1, 3, 6) }, { posts: ids(5) }, { posts: [] }];
+  const using = (query) => ({ resolvers: { posts: resolveRelation(byAuthor, query) } });
+  const joinsParents = () => queries.some(({ sql }) => sql.includes('cancanparents'));
+  const withAuthors = () =>
+    db.selectFrom('posts').crossJoin(db.selectNoFrom((eb) => eb.lit(2).as('authorId')).as('other'));
+
+  it.each([
+    ['every column', all, false],
+    ['the key by name', () => all().clearSelect().select(['id', 'authorId']), false],
+    ['no key', () => all().clearSelect().select('id'), true],
+    ["another value under the key's name", () => all().select('id as authorId'), true],
+    [
+      "another table's column of that name",
+      () => withAuthors().select(['posts.id', 'other.authorId']).orderBy('posts.id'),
+      true,
+    ],
+  ])('are paired by it only if it is theirs: %s', async (_, query, isJoined) => {
+    expect(await ask(noSecrets, 'posts { id }', using(query))).toEqual([expected, 1]);
+    expect(joinsParents()).toBe(isJoined);
+  });
+
+  it('are paired by the database if a plugin respells it', async () => {
+    const respelling = {
+      transformQuery: ({ node }) => node,
+      transformResult: async ({ result }) => ({
+        ...result,
+        rows: result.rows.map((row) =>
+          row.authorId ? { ...row, authorId: `u${row.authorId}` } : row,
+        ),
+      }),
+    };
+    const [users] = await ask(
+      noSecrets,
+      'posts { id }',
+      using(() => all().withPlugin(respelling)),
+    );
+    expect(users).toEqual(expected);
+  });
+});
