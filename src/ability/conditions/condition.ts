@@ -79,14 +79,9 @@ function combine(
 
 /** The parts of a condition that read the record itself, without entering its relations. */
 export function propertyConditions(condition: Condition): PropertyCondition[] {
-  const found: PropertyCondition[] = [];
-  const visit = (part: Condition): void => {
-    if ('property' in part) found.push(part);
-    else if ('conditions' in part) part.conditions.forEach(visit);
-    else if ('condition' in part) visit(part.condition);
-  };
-  visit(condition);
-  return found;
+  if ('property' in condition) return [condition];
+  if ('conditions' in condition) return condition.conditions.flatMap(propertyConditions);
+  return 'condition' in condition ? propertyConditions(condition.condition) : [];
 }
 
 /** The names of the properties that these conditions read, sorted. */

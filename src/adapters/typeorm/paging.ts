@@ -24,7 +24,9 @@ export async function pageOf(
   const { limit, offset } = within(bounds, window);
   if (limit === 0) return [];
   if (!repeats) {
-    return entitiesOf(table, copy(ordered, { ...UNBOUNDED, limit, offset: offset || undefined }));
+    // `ordered` is a copy already.
+    Object.assign(ordered.expressionMap, UNBOUNDED, { limit, offset: offset || undefined });
+    return entitiesOf(table, ordered);
   }
   const page = isOrderedByOwnColumns(ordered)
     ? copy(ordered, { ...UNBOUNDED, take: limit, skip: offset })
