@@ -48,6 +48,15 @@ describe.each(engines)('Drizzle queries on $name, with casing', (engine) => {
   });
   afterAll(() => blog.close());
 
+  it('gives a plain filter that means the same in a selection', async () => {
+    const tagged = defineAbility(({ can }) => can('read', 'Post', { tags: { weight: 2 } }));
+    const expected = ids(blog.posts.filter((post) => tagged.can('read', 'Post', post)));
+    const isRead = await source.accessibleBy(tagged, 'read', 'Post');
+    const rows = await db.select({ id: posts.id, isRead }).from(posts).orderBy(posts.id);
+    expect(expected.length).toBeGreaterThan(3);
+    expect(ids(rows.filter((row) => Number(row.isRead) === 1))).toEqual(expected);
+  });
+
   it.each([
     ['an alias', () => db.select().from(alias(posts, 'people'))],
     [

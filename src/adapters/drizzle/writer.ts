@@ -22,7 +22,7 @@ export function toSQL(table: SourceTable, filter: Filter<Handle>, row: Row<SQL>)
   return flat(writeFilter(drizzleWriter(table), filter, row));
 }
 
-/** The same SQL in one level, with its text joined up: Drizzle is slow over each chunk. */
+/** The same SQL with no nesting, with its text joined up: Drizzle is slow over each chunk. */
 function flat(tree: SQL): SQL {
   const chunks: SQLChunk[] = [];
   let text = '';
@@ -35,7 +35,8 @@ function flat(tree: SQL): SQL {
     }
   };
   add(tree);
-  return new SQL([...chunks, new StringChunk(text)]);
+  // In a selection, Drizzle would drop the table's name from a column at the top level.
+  return new SQL([new SQL([...chunks, new StringChunk(text)])]);
 }
 
 /** The columns of the source's table, as `entity` names them: that table, or an alias of it. */
