@@ -8,6 +8,11 @@ import { createTables, isMariadb } from './support/blog.js';
 
 const ID = 'aaaaaaaa-1111-1111-1111-111111111111';
 const SERVERS = [
+  {
+    type: 'date',
+    known: [new Date('2024-01-31T10:00Z'), new Date('2024-07-31T23:30Z')],
+    unsure: ['today'],
+  },
   { type: 'integer', known: [7, '07', '+7', null], unsure: [' 7', 7.5, 2 ** 31, '1e1'] },
   { type: 'decimal(5, 2)', known: [7.5, '07.5', '7.500'], unsure: [99.999, 1000] },
   { type: 'varchar(3)', known: ['ab', 'ab ', '😀😀😀'], unsure: ['abc ', 'abcd'] },

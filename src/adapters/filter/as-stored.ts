@@ -28,7 +28,9 @@ function storedValue(type: ColumnType, value: unknown): unknown {
       return equalIn(type, value)?.value;
     case 'instant': {
       const time = timeFor(type, value);
-      return time === undefined ? undefined : new Date(Math.floor(time / type.step) * type.step);
+      if (time === undefined) return undefined;
+      const sent = typeof value === 'string' ? value : new Date(time);
+      return type.stores?.(sent) ?? new Date(Math.floor(time / type.step) * type.step);
     }
     case 'fixed':
     case 'float':

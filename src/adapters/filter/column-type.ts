@@ -59,6 +59,8 @@ export interface InstantType {
   /** A value given to the database must be a multiple of this many milliseconds. */
   readonly step: number;
   readonly encode?: (date: Date) => unknown;
+  /** What a write of a `Date` or an ISO string leaves, if the column drops the time of day. */
+  readonly stores?: (value: Date | string) => Date;
 }
 
 export const DAY = 86_400_000;

@@ -32,10 +32,14 @@ export function readingOf(dialect: Dialect, sample: Fields): Reading {
     // mysql2 reads and sends in one zone. PostgreSQL's drivers need not.
     return dialect === 'postgres' ? { ...type, encode: wallClockLike(value) } : type;
   };
+  const date = zoneless(sample.cancandate);
   return {
     bigint: numberReading(sample.cancanbigint),
     decimal: numberReading(sample.cancandecimal),
-    date: zoneless(sample.cancandate),
+    date:
+      date?.kind === 'instant' && isDate(sample.cancandate)
+        ? { ...date, stores: midnightLike(sample.cancandate) }
+        : date,
     timestamp: zoneless(sample.cancantimestamp),
     timestamptz: isDate(sample.cancantimestamptz) ? { kind: 'instant', step: 1 } : undefined,
   };
@@ -52,6 +56,18 @@ function wallClockLike(sample: Date): (date: Date) => string {
   const isLocal = localClock(sample) === midnight;
   return (date) =>
     new Date(isLocal ? localClock(date) : +date + midnight - +sample).toISOString().slice(0, -1);
+}
+
+/** The start of a value's day, in the zone in which the driver read the sample. */
+function midnightLike(sample: Date): (value: Date | string) => Date {
+  const spell = wallClockLike(sample);
+  const midnight = Date.parse(sampleDay());
+  return (value) => {
+    const day = (typeof value === 'string' ? value : spell(value)).slice(0, 10);
+    return localClock(sample) === midnight
+      ? new Date(`${day}T00:00`)
+      : new Date(Date.parse(day) + +sample - midnight);
+  };
 }
 
 function localClock(date: Date): number {
