@@ -65,13 +65,18 @@ export interface StoredName {
   readonly name: string;
 }
 
-/** A table's name once plugins such as `CamelCasePlugin` and `withSchema` have had their say. */
-export function storedName(query: Builder, table: string): StoredName {
+/**
+ * A table's name once plugins such as `CamelCasePlugin` and `withSchema` have had their say,
+ * and whether one of them filters its rows.
+ */
+export function storedName(query: Builder, table: string): StoredName & { isFiltered: boolean } {
   const probe = new ExpressionWrapper(SelectQueryNode.createFrom([tableNode(table)])).as('probe');
   const [first] = query.clearSelect().select(probe).toOperationNode().selections ?? [];
   const inner = first && AliasNode.is(first.selection) ? first.selection.node : undefined;
-  const name = inner && SelectQueryNode.is(inner) && nameOf(inner.from?.froms[0]);
-  if (name && !table.includes(' as ')) return name;
+  const select = inner && SelectQueryNode.is(inner) ? inner : undefined;
+  const found = nameOf(select?.from?.froms[0]);
+  if (found && !table.includes(' as '))
+    return { schema: found.schema, name: found.name, isFiltered: select?.where !== undefined };
   throw new TypeError(`"${table}" must be the plain name of a table or view, with no alias.`);
 }
 

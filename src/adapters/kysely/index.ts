@@ -20,7 +20,7 @@ import { checkTypes } from './check-types.js';
 import { find } from './find.js';
 import { kyselyQuery } from './query.js';
 import { writeRules } from './scope.js';
-import { expression, type KyselyTable } from './writer.js';
+import { expression, writerOn, type KyselyTable } from './writer.js';
 
 export type { RelationOptions } from '../filter/declared-relations.js';
 
@@ -133,7 +133,7 @@ export function kyselySource<DB, Context = unknown>(
       const connection = connect(context);
       const query = everyRow(connection);
       return catalog.use(query, condition, (table) => {
-        const { writer } = table.handle;
+        const writer = writerOn(query, table);
         const check = checkTypes(query, table, condition);
         return matchRelation(writer, table, condition, links, ({ place, certain, from, where }) =>
           connection

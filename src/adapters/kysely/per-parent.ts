@@ -19,14 +19,16 @@ import { changed, rewrite, selectBeside } from './builder.js';
 import { boundsOf, isDistinct, stableOrder } from './paging.js';
 import { inWindow, namedStars, showsOwn, spansParents } from './parent-shape.js';
 import { storedNames, type Scoped } from './scope.js';
-import { rowOf, selection } from './writer.js';
+import { rowOf, selection, writerOn } from './writer.js';
+
+const UNBOUNDED = { limit: undefined, offset: undefined, fetch: undefined };
 
 export function forParents(
   { table, query, owner, key }: Scoped,
   to: readonly string[],
   links: readonly Fields[],
 ): QueryPerParent {
-  const { writer } = table.handle;
+  const writer = writerOn(query, table, true);
   const { sql, id, join } = writer;
   const refuse = (why: string): never => refuseParents(table.name, why);
   if (owner.alias === undefined) return refuse(owner.problem);
@@ -54,9 +56,7 @@ export function forParents(
       where: whereAlso(on),
       groupBy:
         node.groupBy && GroupByNode.cloneWithItems(node.groupBy, [GroupByItemNode.create(place)]),
-      limit: undefined,
-      offset: undefined,
-      fetch: undefined,
+      ...UNBOUNDED,
     });
   const ranked = (parents: ParentJoin<OperationNode>): SelectQueryNode => {
     if (isDistinct(node) && stableOrder({ ...node, orderBy: undefined }, key).length === 0) {
@@ -86,7 +86,8 @@ export function forParents(
         return rows.map((row) => [row[PLACE], withoutAdded(row)]);
       },
       plainRows: showsOwn(node, owner.alias, storedNames(table, to))
-        ? (on) => rewrite(query, () => changed(node, { where: whereAlso(on) })).execute()
+        ? (on) =>
+            rewrite(query, () => changed(node, { where: whereAlso(on), ...UNBOUNDED })).execute()
         : undefined,
       async counts(parents) {
         const rows = { ...joined(parents), orderBy: undefined };

@@ -9,7 +9,7 @@ import { rewrite, selectBeside, storedName, type Builder } from './builder.js';
 import { checkTypes } from './check-types.js';
 import type { PrimaryKey } from './paging.js';
 import { commonTables, findOwner, type Owner } from './shape.js';
-import { expression, rowOf, type KyselyTable } from './writer.js';
+import { expression, rowOf, writerOn, type KyselyTable } from './writer.js';
 
 /** A query with the rules in it. */
 export interface Scoped {
@@ -68,7 +68,7 @@ export function writeRules(
   alias: OperationNode,
   direct?: string,
 ): { filter: Filter; where: OperationNode } {
-  const { writer } = table.handle;
+  const writer = writerOn(query, table);
   const filter = translate(condition, table);
   const rules = writeFilter(writer, filter, rowOf(table, alias));
   const check = checkTypes(query, table, condition, direct);

@@ -13,7 +13,7 @@ import {
 } from 'kysely';
 import type { Column, Table } from '../filter/table.js';
 import type { Dialect, Row, Writer } from '../sql/writer.js';
-import { tableNode, type Tables } from './builder.js';
+import { storedName, tableNode, type Builder, type Tables } from './builder.js';
 
 export type KyselyTable = Table<Description>;
 export type KyselyWriter = Writer<OperationNode, Description>;
@@ -64,6 +64,29 @@ export function kyselyWriter(dialect: Dialect): KyselyWriter {
       }),
     }),
   };
+}
+
+/**
+ * The writer for a query's statement. Where a row counts against a record, a plugin that leaves
+ * out soft-deleted ones must not hide it. `isLate` is for SQL that is added after the plugins.
+ */
+export function writerOn(query: Builder, { handle }: KyselyTable, isLate = false): KyselyWriter {
+  const { writer } = handle;
+  const { sql, id, join } = writer;
+  const open: KyselyWriter['open'] = (table, alias, denies) => {
+    const built = writer.open(table, alias);
+    const stored = isLate || denies ? storedName(query, table.name) : undefined;
+    if (!stored || !(isLate || stored.isFiltered)) return built;
+    const from = stored.schema ? id(stored.schema, stored.name) : id(stored.name);
+    return {
+      row: built.row,
+      select(what, where) {
+        const list = Object.entries(what).map(([name, item]) => sql`${item} as ${id(name)}`);
+        return sql`(select ${join(list, ', ')} from ${from} as ${IdentifierNode.create(alias)} where ${where})`;
+      },
+    };
+  };
+  return { ...writer, open };
 }
 
 export function quote(dialect: Dialect, name: string): string {
