@@ -1,11 +1,10 @@
 import { isWhole, keyText } from '../../source/keys.js';
 import type { Source } from '../../source/source.js';
-import type { MaybePromise } from '../../support/maybe-promise.js';
+import { andThen, type MaybePromise } from '../../support/maybe-promise.js';
 import { runSteps, wait, type Steps } from '../../support/steps.js';
-import { fail, type Fields } from '../../support/values.js';
+import type { Fields } from '../../support/values.js';
 import type { Batcher } from './batcher.js';
 import type { Execution } from './execution.js';
-import { EVERY_NAME, notingMisses } from './missed-reads.js';
 
 /** Fills in what one source's records lack, from their rows. Each record is fetched for once. */
 export class Completion {
@@ -34,27 +33,30 @@ export class Completion {
 
   /** A copy with every column; the record itself if it cannot be completed; `undefined` if it has no row. */
   complete(record: Fields, lacking: readonly string[]): MaybePromise<Fields | undefined> {
-    return runSteps(this.#complete(record, lacking));
+    return andThen(runSteps(this.#complete(record, lacking)), (row) => {
+      if (!row) (this.#gone ??= new WeakSet()).add(record);
+      return row;
+    });
   }
 
-  /** A predicate's answer for a partial row. It is asked again if it read what the row lacks. */
-  *askPartial(record: Fields, ask: (row: Fields) => unknown, rule: () => string): Steps<unknown> {
-    const missed = new Set<string | symbol>();
+  /** A partial row, whole. If the source cannot find it, reading a column that it lacks fails. */
+  *forPredicate(record: Fields, rule: () => string): Steps<Fields> {
+    let cause: unknown;
     try {
-      const answer = yield* wait(ask(notingMisses(record, missed)));
-      if (missed.size === 0) return answer;
+      const row = yield* this.#complete(record, []);
+      if (row && row !== record) return row;
     } catch (error) {
-      if (missed.size === 0) throw error;
+      cause = error;
     }
-    const row = yield* this.#complete(record, []);
-    if (row === record) {
-      const column = (yield* wait(this.source.columns(this.context))).find(
-        (name) => record[name] === undefined && (missed.has(name) || missed.has(EVERY_NAME)),
-      );
-      if (column !== undefined)
-        fail(`Cannot check "${column}" for ${rule()}: select it, or the primary key.`);
+    const copy = copyOf(record, {});
+    for (const name of yield* wait(this.source.columns(this.context))) {
+      const get = (): never => {
+        const fix = 'select it, or a primary key by which the source finds the row';
+        throw new TypeError(`Cannot check "${name}" for ${rule()}: ${fix}.`, { cause });
+      };
+      if (record[name] === undefined) Object.defineProperty(copy, name, { enumerable: true, get });
     }
-    return row && (yield* wait(ask(row)));
+    return copy;
   }
 
   *#complete(record: Fields, lacking: readonly string[]): Steps<Fields | undefined> {
@@ -74,10 +76,7 @@ export class Completion {
     const fetching = this.#rows.get(record) ?? this.#fetch(key);
     this.#rows.set(record, fetching);
     const row = yield* wait(fetching);
-    if (!row) {
-      (this.#gone ??= new WeakSet()).add(record);
-      return undefined;
-    }
+    if (!row) return undefined;
     const isKept = (name: string): boolean => record[name] !== undefined && !lacking.includes(name);
     const whole = yield* wait(this.source.columns(this.context, Object.keys(row)));
     const computed = Object.keys(row).filter(
@@ -86,8 +85,7 @@ export class Completion {
     const values = [...whole, ...computed].map(
       (name) => [name, isKept(name) ? record[name] : row[name]] as const,
     );
-    const prototype = Object.getPrototypeOf(record) as object | null;
-    return Object.setPrototypeOf({ ...record, ...Object.fromEntries(values) }, prototype) as Fields;
+    return copyOf(record, Object.fromEntries(values));
   }
 
   async #fetch(key: Fields): Promise<Fields | undefined> {
@@ -104,4 +102,9 @@ export class Completion {
     });
     return rows.get(textOf(key));
   }
+}
+
+function copyOf(record: Fields, values: Fields): Fields {
+  const prototype = Object.getPrototypeOf(record) as object | null;
+  return Object.setPrototypeOf({ ...record, ...values }, prototype) as Fields;
 }

@@ -32,16 +32,14 @@ export function withSource(
     // A predicate does not say what it reads, so it gets the whole row if any rule would.
     const others = hasPredicate(clause.condition) ? all.map(read) : undefined;
     const matchesRow = (row: Fields): unknown => matches(row, gapsIn(row));
-    const ask = (row: Fields): unknown =>
-      others && completion.isPartial(row)
-        ? runSteps(completion.askPartial(row, matchesRow, clause.name))
-        : matchesRow(row);
     const completing: Clause['matches'] = (record) => {
+      if (others && completion.isPartial(record))
+        return andThen(runSteps(completion.forPredicate(record, clause.name)), matchesRow);
       const gaps = gapsIn(record);
       const names = others?.flatMap((each) => each.gapsIn(record).lacking) ?? gaps.lacking;
-      if (names.length > 0 || (others && completion.hasLacked(record)))
-        return andThen(completion.complete(record, names), (row) => row && ask(row));
-      return others ? ask(record) : matches(record, gaps);
+      if (names.length === 0 && !(others && completion.hasLacked(record)))
+        return matches(record, gaps);
+      return andThen(completion.complete(record, names), (row) => row && matchesRow(row));
     };
     return [
       { ...clause, matches: completing },

@@ -179,20 +179,19 @@ describe('a query that leaves out what a predicate reads', () => {
     expect(await ask(hidesId, selection, { users, resolvers })).toEqual([[{ [field]: value }], 2]);
   });
 
-  const selecting = (columns, predicate) => {
+  const selecting = (columns, predicate, options) => {
     const posts = () => db.selectFrom('posts').select(columns).where('authorId', '=', 2);
     const ability = allBut('read', 'Post', 'site', predicate);
-    return ask(ability, 'posts { site }', { users, resolvers: { posts } });
+    return ask(ability, 'posts { site }', { users, resolvers: { posts }, options });
   };
   const secondOnly = [{ posts: [{ site: null }, { site: 'a' }] }];
 
   describe.each([
     ['reads it', (post) => post.secret],
     ['reads it later', async (post) => (await null, post.secret)],
-    ['fails without it', (post) => post.secret.toFixed() === '1'],
     ['copies the row', (post) => ({ ...post }).secret],
+    ['clones the row', (post) => structuredClone(post).secret],
     ['asks whether it is there', (post) => 'secret' in post && post.secret],
-    ['asks whether it is its own', (post) => Object.hasOwn(post, 'secret') && post.secret],
   ])('where the predicate %s', (_, predicate) => {
     it('gets the column by the primary key', async () => {
       expect(await selecting(['id', 'site'], predicate)).toEqual([secondOnly, 2]);
@@ -201,21 +200,30 @@ describe('a query that leaves out what a predicate reads', () => {
     it('is an error without the key', async () => {
       const [errors] = await selecting(['site'], predicate);
       expect(errors.map(({ message }) => message)).toEqual(
-        Array(2).fill(expect.stringMatching(/for rule 2 .*: select it, or the primary key/)),
+        Array(2).fill(expect.stringMatching(/for rule 2 .*: select it, or a primary key/)),
       );
     });
   });
 
-  it.each([[['id', 'site', 'secret']], [['site', 'secret']]])(
-    'costs nothing more if %j is all that the predicate reads',
-    async (columns) => {
-      expect(await selecting(columns, (post) => post.secret)).toEqual([secondOnly, 1]);
-    },
-  );
+  it('is whole the first time that a predicate sees it, since that may keep its answer', async () => {
+    const known = {};
+    const remembering = (post) => (known[post.id] ??= !!post.secret);
+    expect(await selecting(['id', 'site'], remembering)).toEqual([secondOnly, 2]);
+  });
 
-  it("keeps a predicate's own error", async () => {
-    const [errors] = await selecting(['id', 'site'], () => JSON.parse('{'));
-    expect(errors).toHaveLength(2);
+  it('needs no key if it has all that the predicate reads', async () => {
+    expect(await selecting(['site', 'secret'], (post) => post.secret)).toEqual([secondOnly, 1]);
+  });
+
+  it.each([
+    ['has no such row', async () => []],
+    ['cannot look that key up', () => Promise.reject(new Error('Add a loader.'))],
+  ])('is judged as far as it was selected, where the source %s', async (_, find) => {
+    const options = { sources: { Post: { ...sources.Post, find } } };
+    const secret = (post) => post.secret;
+    expect(await selecting(['id', 'site', 'secret'], secret, options)).toEqual([secondOnly, 1]);
+    const [[error]] = await selecting(['id', 'site'], secret, options);
+    expect(error.message).toMatch('Cannot check "secret"');
   });
 
   it('costs nothing more without a predicate', async () => {
@@ -253,6 +261,7 @@ describe('rows that show an integer key', () => {
   it.each([
     ['every column', all, false],
     ['the key by name', () => all().clearSelect().select(['id', 'authorId']), false],
+    ['an offset of zero', () => all().offset(0), false],
     ['no key', () => all().clearSelect().select('id'), true],
     ["another value under the key's name", () => all().select('id as authorId'), true],
     [
