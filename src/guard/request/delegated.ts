@@ -50,14 +50,17 @@ function noteWithin(noted: WeakSet<object>, value: unknown): void {
   for (const inner of Object.values(value)) noteWithin(noted, inner);
 }
 
+export function isStitched(schema: GraphQLSchema): boolean {
+  return stitching(schema, 'subschemaMap') instanceof Map;
+}
+
 /** What a gateway was stitched from: as given, or under the names that the gateway has for it. */
 export function subschemasOf(
-  { extensions }: GraphQLSchema,
+  schema: GraphQLSchema,
   form: 'schema' | 'transformedSchema',
 ): GraphQLSchema[] {
-  const info = (extensions as GraphQLSchema['extensions'] | undefined)?.stitchingInfo;
-  const subschemas: unknown[] =
-    isObject(info) && info.subschemaMap instanceof Map ? [...info.subschemaMap.values()] : [];
+  const byName = stitching(schema, 'subschemaMap');
+  const subschemas: unknown[] = byName instanceof Map ? [...byName.values()] : [];
   return [...new Set(subschemas.filter(isObject).map((each) => each[form]))].filter(isSchema);
 }
 
@@ -83,8 +86,9 @@ export function selectionsFor(
   );
 }
 
-function stitching({ extensions: { stitchingInfo } }: GraphQLSchema, key: string): Fields {
-  const part = isObject(stitchingInfo) && stitchingInfo[key];
+function stitching({ extensions }: GraphQLSchema, key: string): Fields {
+  const info = (extensions as GraphQLSchema['extensions'] | undefined)?.stitchingInfo;
+  const part = isObject(info) && info[key];
   return isObject(part) ? part : {};
 }
 

@@ -1,6 +1,6 @@
 import { defaultFieldResolver } from 'graphql';
 import type { ObjectsPlan } from '../../plan/plan.js';
-import { andThen, type MaybePromise } from '../../support/maybe-promise.js';
+import { andThen, findInTurn, type MaybePromise } from '../../support/maybe-promise.js';
 import { fail, isObject, type Fields } from '../../support/values.js';
 import { startCall, type Call } from '../request/call.js';
 import { handDown } from '../request/hand-down.js';
@@ -8,6 +8,7 @@ import type { GuardedField } from '../request/runtime.js';
 import type { Scope } from '../request/scope.js';
 import { isChosenByClient } from '../verdicts/chosen-keys.js';
 import { isShaped } from '../verdicts/client-shaped.js';
+import { judge, type Objection } from '../verdicts/judge.js';
 import { Refusal } from '../verdicts/refusal.js';
 import { argumentsOf } from './arguments-of.js';
 import { checkObject, typeOf } from './check-object.js';
@@ -49,8 +50,9 @@ export function edgeGuard(
     const nodeCall = startCall(node, session, edge, argumentsOf(ahead), ahead, scope);
     return andThen(runAhead({ ...nodeCall, path: call.path }), (result) => {
       if (result instanceof Refusal || result instanceof Error) return result;
-      const isOfGateway = isObject(edge) && isShaped(nodeCall, edge);
-      if (isOfGateway) assertNodeWasFetched(nodeCall, edge, result);
+      const isOfGateway = isObject(edge) && isShaped(nodeCall, edge, false);
+      if (isOfGateway && !wasFetched(nodeCall, edge, result))
+        return andThen(failUnfetched(nodeCall, edge), () => edge);
       // Each selection may be another object, and a connection needs its true path.
       const isReusable =
         !ahead.parentType.getFields().node?.args.length && !node.plan.result?.nodes;
@@ -81,10 +83,20 @@ function hasClearedNode(node: GuardedField, edge: Fields, { cleared }: Scope): b
 }
 
 /** Else a client could keep a denied node's cursor, by not selecting the node or by forging one. */
-function assertNodeWasFetched(call: Call, edge: Fields, node: unknown): void {
+function wasFetched(call: Call, edge: Fields, node: unknown): boolean {
   const { fieldNodes, parentType } = call.info;
   const [selected] = fieldNodes;
-  const isAbsent = isNothing(node) && edge[selected?.alias?.value ?? 'node'] === undefined;
-  if (isAbsent || (!selected?.selectionSet && isChosenByClient(call, parentType.name, 'node')))
-    fail(`Cannot check ${call.field.plan.coordinate}: the gateway has not fetched it. Select it.`);
+  // A resolver that knows nothing of aliases finds no node under one.
+  const isAbsent = selected?.alias ? edge[selected.alias.value] !== null : edge.node === undefined;
+  if (isNothing(node) && isAbsent) return false;
+  return !!selected?.selectionSet || !isChosenByClient(call, parentType.name, 'node');
+}
+
+/** Each of the node's checks throws, which one that only reports does not pass on. */
+function failUnfetched(call: Call, edge: Fields): Objection {
+  const { coordinate, result } = call.field.plan;
+  const checks = [...call.scope.checks, ...[...(result?.objects.checks.values() ?? [])].flat()];
+  const unanswerable = (): never =>
+    fail(`Cannot check ${coordinate}: the gateway has not fetched it. Select it.`);
+  return findInTurn(checks, (check) => judge(call, 'object', check, edge, unanswerable));
 }

@@ -21,6 +21,8 @@ const HARMLESS = ['skip', 'include'];
 const TRANSFORM_ALIAS = /^__\w+__$/;
 const ANY_KEY = '(any)';
 
+export const ANY_TYPE = '(any)';
+
 /** Stands for all the keys by which a gateway fetches the rest of a record. */
 export const JOIN_KEYS = '(join)';
 
@@ -68,7 +70,7 @@ function chosenKeys({ schema, operation, fragments }: GraphQLResolveInfo): Reado
   }
   // Last, since a function may pass the client's arguments to its own join, but not to a rule.
   for (const join of added) eachField(schema, fragmentOf(join), choose);
-  return keys;
+  return new Set([...keys].flatMap((key) => [key, key.replace(/^\w+\./, `${ANY_TYPE}.`)]));
 }
 
 type OnField = (field: FieldNode, parent: GraphQLNamedType) => void;

@@ -9,8 +9,8 @@ import { withPathsAsRelations } from '../../ability/foreign/paths.js';
 import { concreteTypes, fieldsOf } from '../../plan/shapes.js';
 import { fail, isIterable, isList, isObject, type Fields } from '../../support/values.js';
 import type { Call } from '../request/call.js';
-import { delegationErrors } from '../request/delegated.js';
-import { isChosenByClient, JOIN_KEYS } from './chosen-keys.js';
+import { delegationErrors, isStitched } from '../request/delegated.js';
+import { ANY_TYPE, isChosenByClient, JOIN_KEYS } from './chosen-keys.js';
 
 /** Any value is asked for these, to learn what kind of value it is. */
 const PROBES = ['then', 'equals', 'toJSON'];
@@ -19,11 +19,23 @@ const PROBES = ['then', 'equals', 'toJSON'];
  * A gateway's record holds what the client selected, under the client's aliases and cut to the
  * client's arguments. So its rules get a view on it, where reading anything of that kind fails.
  */
-export function forShapedRecord(call: Call, record: Fields, clauses: readonly Clause[]): Clause[] {
+export function forShapedRecord(
+  call: Call,
+  record: Fields,
+  clauses: readonly Clause[],
+  isResult: boolean,
+): Clause[] {
   const { info, field, parent } = call;
   const { objects, nodes } = field.plan.result ?? {};
-  const names = record === parent ? [info.parentType.name] : [objects?.typeName, nodes?.typeName];
-  const types = names.flatMap((name) => info.schema.getType(name ?? '') ?? []);
+  const names = [
+    record === parent && !(isResult && field.plan.operation) && info.parentType.name,
+    ...(isResult ? [objects?.typeName, nodes?.typeName] : []),
+  ];
+  const types = names.flatMap(
+    (name) => (typeof name === 'string' && info.schema.getType(name)) || [],
+  );
+  // A resolver has passed it off for one of the gateway's own types, and it was selected as another.
+  const isPassedOff = isStitched(info.schema) && !isShapedByType(call, record, isResult);
   // A failure upstream leaves a null, and the client may have caused it.
   const doubtsNull = !!delegationErrors(record)?.length;
 
@@ -47,18 +59,21 @@ export function forShapedRecord(call: Call, record: Fields, clauses: readonly Cl
     if (members.length === 0 && Object.getPrototypeOf(Object.getPrototypeOf(value) ?? {}))
       return value;
 
+    const isChosen = (key: string): boolean =>
+      isPassedOff
+        ? isChosenByClient(call, ANY_TYPE, key)
+        : members.some(({ name }) => isChosenByClient(call, name, key));
     const read = (key: string | symbol): unknown => {
       if (typeof key === 'symbol' || key in Object.prototype) return Reflect.get({}, key);
       const inner = members.flatMap((type) => getNamedType(fieldsOf(type)[key]?.type) ?? []);
       if (PROBES.includes(key) && inner.length === 0) return undefined;
-      if (members.some(({ name }) => isChosenByClient(call, name, key)))
-        refuse(key, 'the request gives it an alias, arguments or a directive');
+      if (isChosen(key)) refuse(key, 'the request gives it an alias, arguments or a directive');
       return viewOf(clause, value[key], inner, `${path}${key}.`);
     };
     // The type's name decides which checks apply.
-    if (members.some(({ name }) => isChosenByClient(call, name, '__typename'))) read('__typename');
+    if (isChosen('__typename')) read('__typename');
     // With a forged key, the gateway would add another record's fields to this one.
-    if (members.some(({ name }) => isChosenByClient(call, name, JOIN_KEYS)))
+    if (isChosen(JOIN_KEYS))
       refuse('*', 'the request gives a merge key an alias, arguments or a directive');
     return new Proxy(
       {},
@@ -93,7 +108,12 @@ function valuesIn(condition: Condition): Comparable[] {
   });
 }
 
-export function isShaped({ field, session, parent }: Call, record: object): boolean {
-  const byType = record === parent ? field.hasDelegatedParent : field.hasDelegatedResult;
-  return byType || !!session.execution.delegated?.has(record) || !!delegationErrors(record);
+export function isShaped(call: Call, record: object, isResult: boolean): boolean {
+  const isNoted = !!call.session.execution.delegated?.has(record);
+  return isShapedByType(call, record, isResult) || isNoted || !!delegationErrors(record);
+}
+
+/** A record may be both the parent and the result, as a delegated subscription's event is. */
+function isShapedByType({ field, parent }: Call, record: object, isResult: boolean): boolean {
+  return (record === parent && field.hasDelegatedParent) || (isResult && field.hasDelegatedResult);
 }

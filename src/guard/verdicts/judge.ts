@@ -82,10 +82,9 @@ export function onRecord(
   assertRecord(record, check.subject);
   const clauses = given ? given() : call.session.clauses(check);
   const isOutput = kind === 'object' || kind === 'field' || record === call.parent;
-  return decide(
-    isOutput && isShaped(call, record) ? forShapedRecord(call, record, clauses) : clauses,
-    record,
-  );
+  const isResult = kind === 'object' || record !== call.parent;
+  const isOfGateway = isOutput && isShaped(call, record, isResult);
+  return decide(isOfGateway ? forShapedRecord(call, record, clauses, isResult) : clauses, record);
 }
 
 export function forSome({ session }: Call, _: DenialKind, check: Check): MaybePromise<Verdict> {

@@ -3,7 +3,7 @@ import { delegateToSchema } from '@graphql-tools/delegate';
 import { makeExecutableSchema } from '@graphql-tools/schema';
 import { forwardArgsToSelectionSet, stitchSchemas } from '@graphql-tools/stitch';
 import { WrapFields, wrapSchema } from '@graphql-tools/wrap';
-import { extendSchema, graphql, parse } from 'graphql';
+import { extendSchema, graphql, parse, subscribe } from 'graphql';
 import { applyCanCan, canCanTypeDefs, defineAbility } from 'graphql-cancan';
 import { describe, expect, it } from 'vitest';
 import { allBut, guarded, only, plain, run } from '../../support/graphql.js';
@@ -321,4 +321,77 @@ it.each([0, 1])('a copy is known beside an answer, at place %i of their list', a
   const forged = await ask('banned: verified');
   expect(forged.data.pair).toEqual([null, null]);
   expectRefused(forged);
+});
+
+describe.each([
+  [
+    'stitchSchemas',
+    (schema) => stitchSchemas({ subschemas: [schema], typeDefs: [canCanTypeDefs, GUARD] }),
+  ],
+  ['wrapSchema', (schema) => extendSchema(wrapSchema({ schema }), parse(canCanTypeDefs + GUARD))],
+])('a subscription through %s', (_, toGateway) => {
+  async function* everyPost() {
+    for (const posted of posts) yield { posted };
+  }
+  const inner = makeExecutableSchema({
+    typeDefs: `${SDL} type Subscription { posted: Post }`,
+    resolvers: { Subscription: { posted: { subscribe: everyPost } } },
+  });
+  const schema = applyCanCan(toGateway(inner));
+  async function eventsOf(selection) {
+    const document = parse(`subscription { posted { title ${selection} } }`);
+    const events = [];
+    for await (const event of await subscribe({
+      schema,
+      document,
+      contextValue: { ability: published },
+    }))
+      events.push(event);
+    return events;
+  }
+
+  it('delivers what an honest selection permits', async () => {
+    expect(await eventsOf('published')).toEqual([
+      { data: { posted: { title: 'News', published: true } } },
+    ]);
+  });
+
+  it('is not forged by an alias', async () => {
+    const events = await eventsOf('published: commentsOpen');
+    expect(events).toHaveLength(2);
+    events.forEach(expectRefused);
+  });
+});
+
+it('a record is not forged where a resolver passes it off for another type', async () => {
+  const gateway = applyCanCan(
+    stitchSchemas({
+      subschemas: [service],
+      typeDefs: `${canCanTypeDefs} extend type Post { full: Full }
+        type Full @canCan(action: "read", subject: "Post") { title: String }`,
+      resolvers: { Post: { full: { selectionSet: '{ title }', resolve: (each) => each } } },
+    }),
+  );
+  for (const ability of [published, allBut('read', 'Post', 'title', { published: false })]) {
+    const ask = (key) => run(gateway, ability, `{ posts { ${key} full { title } } }`);
+    expect((await ask('published')).data.posts[0].full).toEqual({ title: 'News' });
+    expectRefused(await ask('published: commentsOpen'));
+  }
+});
+
+it('an edge does not outlive its denied node by an alias that its resolver cannot read', async () => {
+  const gateway = applyCanCan(GATEWAYS.delegateToSchema());
+  expectRefused(
+    await run(gateway, published, '{ page { edges { cursor x: node { published } } } }'),
+  );
+});
+
+it('a node that was not fetched is only reported under reportOnly', async () => {
+  const decisions = [];
+  const onDecision = ({ allowed, error }) => decisions.push([allowed, error?.message]);
+  const gateway = applyCanCan(GATEWAYS.stitchSchemas(), { reportOnly: true, onDecision });
+  expect(await run(gateway, published, '{ page { edges { cursor } } }')).toEqual({
+    data: { page: { edges: [{ cursor: 'News' }, { cursor: 'HIDDEN' }] } },
+  });
+  expect(decisions).toContainEqual([false, expect.stringContaining('has not fetched it')]);
 });
