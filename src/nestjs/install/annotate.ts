@@ -7,7 +7,7 @@ import {
   type GraphQLSchema,
 } from 'graphql';
 import type { Element } from '../../plan/elements.js';
-import type { Field } from '../../plan/shapes.js';
+import { operationOf, type Field } from '../../plan/shapes.js';
 import { groupBy } from '../../support/collections.js';
 import type { Handler } from '../calls/handlers.js';
 import {
@@ -54,6 +54,7 @@ export function annotate(
   function annotateOutput(type: GraphQLObjectType | GraphQLInterfaceType, owner?: Class): void {
     const interfaces = type.getInterfaces().map(({ name }) => name);
     const target: Target = { side: 'output', interfaces };
+    const isOfRecord = !operationOf(schema, type);
     if (owner) write(type, checks.onClass(owner, target));
     // A field that is inherited keeps the checks of the method that resolves it in the parent.
     const family = (owner ? checks.lineage.familyOf(owner) : []).map(metadataOf);
@@ -69,7 +70,9 @@ export function annotate(
       write(
         field,
         ...properties.map(({ owner, member }) => checks.onMember(owner, member, target)),
-        ...methods.map(({ owner, member }) => checks.onMemberAndClass(owner, member, target)),
+        ...methods.map(({ owner, member }) =>
+          checks.onMemberAndClass(owner, member, target, isOfRecord),
+        ),
       );
       annotateArguments(field, coordinate, [...properties, ...methods]);
     }

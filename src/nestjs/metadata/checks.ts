@@ -45,10 +45,18 @@ export class Checks {
     return together([own, inherited.filter((mark) => isSame || !isPublic(mark))]);
   }
 
-  /** A class's checks are as if written on each member that is not public. */
-  onMemberAndClass(owner: Class, member: string, target: Target): readonly Mark[] {
+  /**
+   * A class's checks are as if written on each member that is not public. On a record's field, its
+   * `action: null` would switch off attribute rules and an interface's checks, so it is left out.
+   */
+  onMemberAndClass(
+    owner: Class,
+    member: string,
+    target: Target,
+    isOfRecord = false,
+  ): readonly Mark[] {
     const own = this.onMember(owner, member, target);
-    const shared = this.onClass(owner, target);
+    const shared = this.onClass(owner, target).filter((mark) => !isOfRecord || !isPublic(mark));
     return own.some(isPublic) ? own : together([own, shared]);
   }
 

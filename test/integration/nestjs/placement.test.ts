@@ -378,3 +378,28 @@ it('answers a hint on a @Field', async () => {
     data: { posts: [{ canUpdate: true }] },
   });
 });
+
+it("a public resolver class leaves its records' attribute rules on", async () => {
+  @ObjectType()
+  @CanCan({ action: 'read' })
+  class Person {
+    @Field({ nullable: true }) email: string;
+  }
+  @Resolver(() => Person)
+  @CanCan({ action: null })
+  class People {
+    @Query(() => Person) me() {
+      return {};
+    }
+    @ResolveField(() => String, { nullable: true }) email() {
+      return 'hidden@example.com';
+    }
+  }
+  const ability = () =>
+    defineAbility(({ can, cannot }) => {
+      can('read', 'Person');
+      cannot('read', 'Person', 'email');
+    });
+  const { ask } = await start([People], { canCan: { ability, strict: true } });
+  expect((await ask('{ me { email } }')).data).toEqual({ me: { email: null } });
+});
