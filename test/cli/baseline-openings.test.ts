@@ -30,6 +30,22 @@ describe('a change of directives that no role shows', () => {
   const log = (more) => `type Log @canCan(action: "read" ${more}) { a: ID } ${list(': Log')}`;
   const pay = (guard) => `extend type Post { pay: Int ${guard} }`;
 
+  const save = (part, beside) => `input Patch { authorId: ID ${part} } type Mutation {
+    save(patch: Patch @canCan(action: "create", builds: "Post"), teamId: ID ${beside}): ID }`;
+  const none = '@canCan(attribute: null)';
+
+  it.each([
+    ['Patch.authorId', save(none, '')],
+    ['Mutation.save(teamId:)', save('', none)],
+  ])('includes %s, which comes to set no property', async (name, to) => {
+    for (const roles of [{}, { admin }]) {
+      expect(await between(save('', ''), to, roles)).toEqual([
+        `${name} now sets no property that rules see.`,
+      ]);
+      expect(await between(to, to, roles)).toEqual([]);
+    }
+  });
+
   it.each([
     ['Mutation.go now leaves "go Post" to its resolver.', go(''), go('manual: true')],
     ['Query.all(drafts:) now has a default that is never checked.', drafts(''), drafts('= true')],

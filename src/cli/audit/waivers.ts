@@ -7,6 +7,7 @@ import type { Role } from '../../reach/role.js';
 import { groupBy, sortedBy, unique, uniqueBy } from '../../support/collections.js';
 import { digestOfSource } from '../baseline/store-condition.js';
 import type { Waiver } from '../report.js';
+import { buildSites } from './build-sites.js';
 import { guardedDefaults } from './guarded-defaults.js';
 import { writtenChecks, type WrittenCheck } from './written-checks.js';
 
@@ -16,6 +17,7 @@ export function listWaivers(audited: Audited, roles: readonly Role[]): Waiver[] 
   const found = [
     ...reporting(audited, written),
     ...leftToResolvers(audited),
+    ...settingNothing(audited),
     ...guardedDefaults(audited).map(([{ coordinate, defaultValue }, weakens]): Waiver => ({
       name: coordinate,
       what: 'has a default that is never checked',
@@ -74,6 +76,24 @@ function leftToResolvers({ fields }: Audited): Waiver[] {
         };
       }),
   );
+}
+
+function settingNothing(audited: Audited): Waiver[] {
+  const { fields, plan } = audited;
+  const sites = fields.flatMap((field) =>
+    buildSites(audited, field).map((site) => ({ field, ...site })),
+  );
+  const found = sites.flatMap(({ field, value, around, build }) =>
+    [value ? plan.inputs.get(value.typeName) : field.input, ...around]
+      .flatMap((object) => object?.parts ?? [])
+      .filter(({ property }) => property === null)
+      .map(({ coordinate }) => ({ coordinate, built: build.coordinate })),
+  );
+  return [...groupBy(found, ({ coordinate }) => coordinate)].map(([name, each]) => ({
+    name,
+    what: 'sets no property that rules see',
+    weakens: unique(each.map(({ built }) => built)),
+  }));
 }
 
 /** Otherwise a record that lacks what a rule reads is refused. */
