@@ -67,7 +67,11 @@ function* write(call: Call, resolve: Resolve, checkResult: CheckResult): Steps<u
   );
   rollBackOn(yield* wait(judgeAsStored(call, written, returned)));
   // A result that the caller may not read is no reason to undo the write.
-  return yield* checkResult(call, value);
+  const outcome = yield* checkResult(call, value);
+  // After a failed statement PostgreSQL takes a commit for a rollback, and says nothing.
+  // A `TypeError` is a source's refusal to send one.
+  rollBackOn(call.session.batcher.failures.find((error) => !(error instanceof TypeError)));
+  return outcome;
 }
 
 function rollBackOn(outcome: unknown): void {

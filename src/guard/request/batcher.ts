@@ -10,6 +10,9 @@ interface Shared {
 export class Batcher {
   #open: { readonly topics: Map<unknown, Shared[]>; readonly closed: Promise<void> } | undefined;
 
+  /** What its batches have failed with, whether or not a caller passed that on. */
+  readonly failures: unknown[] = [];
+
   /** Calls with the same `topic` and an equal `variant` get the first one's value, so they must agree on its type. */
   share<Value>(topic: unknown, variant: unknown, make: (closed: Promise<void>) => Value): Value {
     const { topics, closed } = (this.#open ??= {
@@ -34,7 +37,9 @@ export class Batcher {
   ): Promise<readonly [result: Result, start: number]> {
     const { gathered, result } = this.share(topic, variant, (closed) => {
       const all: Item[] = [];
-      return { gathered: all, result: closed.then(() => run(all)) };
+      const running = closed.then(() => run(all));
+      running.catch((error: unknown) => this.failures.push(error));
+      return { gathered: all, result: running };
     });
     const start = gathered.length;
     for (const item of items) gathered.push(item);

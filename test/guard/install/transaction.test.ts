@@ -156,6 +156,37 @@ describe('an update', () => {
     expect(denied).toEqual([{ id: 1, authorId: 8, title: 'Mine' }]);
     expect((await stored())[0]).toEqual([1, 8, 'Mine']);
   });
+
+  it('is not said to be stored once PostgreSQL has failed the statement of a trial rule', async () => {
+    const postgres = await engines.find(({ name }) => name === 'PGlite').open();
+    await postgres.client.exec(`create table people (id int primary key, team int);
+      create table posts (id int primary key, "authorId" int, title text);
+      create role app; grant all on posts to app; set role app`);
+    const relations = { author: { table: 'people', from: 'authorId', to: 'id' } };
+    const source = kyselySource((context) => context.db, { table: 'posts', relations });
+    const ability = defineAbility(({ can }) => {
+      can('create', 'Post');
+      can('read', 'Post', { author: { team: 1 } });
+    });
+    const { data, errors } = await ask(
+      'mutation { create(input: {}) { id } }',
+      (_, trx) =>
+        trx.insertInto('posts').values({ id: 1, authorId: 7 }).returningAll().executeTakeFirst(),
+      {
+        ability,
+        reportOnly: true,
+        onDecision() {},
+        sources: { Post: source },
+        transaction: (context, inside) =>
+          postgres.db.transaction().execute((trx) => inside({ ...context, db: trx })),
+      },
+    );
+    await postgres.close();
+    expect([data, errors[0].message]).toEqual([
+      { create: null },
+      'permission denied for table people',
+    ]);
+  });
 });
 
 describe('a create', () => {
