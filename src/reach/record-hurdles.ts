@@ -42,7 +42,9 @@ export function buildHurdles(attempt: Attempt, built: Built): Hurdle[] {
     const needsKey = hasKey ? [] : [inWords(`${old} is given`)];
     return given(certainty, name, [...needsKey, ...toUpdate]);
   }
-  if (!requests.loaded.has(key.coordinate)) return given(certainty, name, toCreate);
+  // A request that could not create may still send the optional key, and update.
+  if (!requests.loaded.has(key.coordinate) && accessOf(toCreate) !== 'never')
+    return given(certainty, name, toCreate);
   const onKey = unique(build.onKeys)
     .filter(({ attribute }) => attribute === key.by)
     .map((check) => onRecord(role, check, as));

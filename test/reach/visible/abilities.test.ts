@@ -185,3 +185,17 @@ describe('mistakes', () => {
     ]);
   });
 });
+
+it('keeps a mutation with orCreate for a viewer who may only update, or only create', () => {
+  const saving = guarded(
+    `${SDL} input Save { id: ID @canCan(loads: "Post") title: String }
+     type Mutation { save(input: Save! @canCan(action: "update", builds: "Post", orCreate: true)): ID }`,
+    {},
+    { loaders: { Post: () => [] } },
+  );
+  const inputOf = (actions) =>
+    Object.keys(visibleSchema(saving, only(actions, 'Post')).getType('Save')?.getFields() ?? {});
+  expect(inputOf(['read', 'update'])).toEqual(['id', 'title']);
+  expect(inputOf(['read', 'create'])).toEqual(['id', 'title']);
+  expect(inputOf(['read'])).toEqual([]);
+});
