@@ -44,6 +44,7 @@ export interface Warning extends Finding {
     | 'optional-build'
     | 'create-takes-key'
     | 'create-not-read-again'
+    | 'create-forwarded'
     | 'merged-values'
     | 'hidden-key'
     | 'report-only'

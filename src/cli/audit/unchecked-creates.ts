@@ -1,4 +1,5 @@
 import { isNonNullType } from 'graphql';
+import { isDelegating } from '../../guard/request/delegated.js';
 import { runtimeOf, type Runtime } from '../../guard/request/runtime.js';
 import { lowerCamel, stemOfKey } from '../../plan/names.js';
 import { inputValues, type Audited, type AuditedField } from '../../reach/audited.js';
@@ -16,12 +17,19 @@ const RETURNS_KEY = /(?:=>\s*\(|return)\s*\{(?:[^{}]*,)?\s*_?id\s*[:,}]/;
 export function uncheckedCreates(audited: Audited, field: AuditedField): Warning[] {
   if (!field.mayWrite) return [];
   const runtime = runtimeOf(audited.schema);
+  const resolve = runtime?.fields.get(field.coordinate)?.resolve ?? field.definition.resolve;
   return buildSites(audited, field)
     .filter(({ build }) => build.toCreate.length > 0)
     .flatMap((site) => [
+      ...(isDelegating(resolve) ? [forwarded(field, site)] : []),
       ...takesKey(site, !!runtime?.options.transaction),
       ...(runtime?.options.transaction ? notReadAgain(audited, runtime, field, site) : []),
     ]);
+}
+
+function forwarded({ coordinate }: AuditedField, { build }: BuildSite): Warning {
+  const message = `The gateway forwards the client's input, so what the rules fill in for a new ${build.subject} is not stored. Make each property that they read a required input, or write a resolver that sends changesOf the built record.`;
+  return { code: 'create-forwarded', coordinate, message };
 }
 
 /** A transaction refuses a taken key that is in the input, and knows nothing of one beside it. */

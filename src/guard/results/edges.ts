@@ -1,5 +1,6 @@
 import { defaultFieldResolver } from 'graphql';
-import type { ObjectsPlan } from '../../plan/plan.js';
+import { decideForAll, type Clause } from '../../ability/clause.js';
+import type { Check, ObjectsPlan } from '../../plan/plan.js';
 import { andThen, findInTurn, type MaybePromise } from '../../support/maybe-promise.js';
 import { fail, isObject, type Fields } from '../../support/values.js';
 import { startCall, type Call } from '../request/call.js';
@@ -52,7 +53,7 @@ export function edgeGuard(
       if (result instanceof Refusal || result instanceof Error) return result;
       const isOfGateway = isObject(edge) && isShaped(nodeCall, edge, false);
       if (isOfGateway && !wasFetched(nodeCall, edge, result))
-        return andThen(failUnfetched(nodeCall, edge), () => edge);
+        return andThen(failUnfetched(nodeCall, edge), (refusal) => refusal ?? edge);
       // Each selection may be another object, and a connection needs its true path.
       const isReusable =
         !ahead.parentType.getFields().node?.args.length && !node.plan.result?.nodes;
@@ -92,11 +93,16 @@ function wasFetched(call: Call, edge: Fields, node: unknown): boolean {
   return !!selected?.selectionSet || !isChosenByClient(call, parentType.name, 'node');
 }
 
-/** Each of the node's checks throws, which one that only reports does not pass on. */
+/** A check that depends on the node throws, which one that only reports does not pass on. */
 function failUnfetched(call: Call, edge: Fields): Objection {
   const { coordinate, result } = call.field.plan;
   const checks = [...call.scope.checks, ...[...(result?.objects.checks.values() ?? [])].flat()];
-  const unanswerable = (): never =>
-    fail(`Cannot check ${coordinate}: the gateway has not fetched it. Select it.`);
-  return findInTurn(checks, (check) => judge(call, 'object', check, edge, unanswerable));
+  const forAnyNode = (check: Check): readonly Clause[] => {
+    const clauses = call.session.writtenClauses(check);
+    const decisive = decideForAll(clauses);
+    return decisive.allowed
+      ? clauses.filter((clause) => clause === decisive)
+      : fail(`Cannot check ${coordinate}: the gateway has not fetched it. Select it.`);
+  };
+  return findInTurn(checks, (check) => judge(call, 'object', check, edge, () => forAnyNode(check)));
 }

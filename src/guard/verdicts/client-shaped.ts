@@ -67,7 +67,9 @@ export function forShapedRecord(
       if (typeof key === 'symbol' || key in Object.prototype) return Reflect.get({}, key);
       const inner = members.flatMap((type) => getNamedType(fieldsOf(type)[key]?.type) ?? []);
       if (PROBES.includes(key) && inner.length === 0) return undefined;
-      if (isChosen(key)) refuse(key, 'the request gives it an alias, arguments or a directive');
+      // What is no field of this type was selected on another.
+      if (isChosen(key) || (inner.length === 0 && isChosenByClient(call, ANY_TYPE, key)))
+        refuse(key, 'the request gives it an alias, arguments or a directive');
       return viewOf(clause, value[key], inner, `${path}${key}.`);
     };
     // The type's name decides which checks apply.

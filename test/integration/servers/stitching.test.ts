@@ -6,6 +6,7 @@ import { WrapFields, wrapSchema } from '@graphql-tools/wrap';
 import { extendSchema, graphql, parse, subscribe } from 'graphql';
 import { applyCanCan, canCanTypeDefs, defineAbility } from 'graphql-cancan';
 import { describe, expect, it } from 'vitest';
+import { auditSchema } from '../../../src/cli/audit/audit-schema.js';
 import { allBut, guarded, only, plain, run } from '../../support/graphql.js';
 
 const SDL = `
@@ -394,4 +395,44 @@ it('a node that was not fetched is only reported under reportOnly', async () => 
     data: { page: { edges: [{ cursor: 'News' }, { cursor: 'HIDDEN' }] } },
   });
   expect(decisions).toContainEqual([false, expect.stringContaining('has not fetched it')]);
+});
+
+it('cursors need no node where every one is permitted', async () => {
+  const gateway = applyCanCan(GATEWAYS.stitchSchemas());
+  const { data } = await run(gateway, only('read', 'Post'), '{ page { edges { cursor } } }');
+  expect(data.page.edges).toEqual([{ cursor: 'News' }, { cursor: 'HIDDEN' }]);
+});
+
+it("a nested record is not forged where it is passed off for another of a service's types", async () => {
+  const gateway = applyCanCan(
+    stitchSchemas({
+      subschemas: [service],
+      typeDefs: `${canCanTypeDefs} extend type Post { byline: Tag }
+        extend type Tag @canCan(action: "read", subject: "User")`,
+      resolvers: { Post: { byline: ({ author }) => author } },
+    }),
+  );
+  const ask = (key) =>
+    run(
+      gateway,
+      allBut('read', 'User', { banned: true }),
+      `{ posts { author { name ${key} } byline { name } } }`,
+    );
+  expect((await ask('banned')).data.posts.map(({ byline }) => byline)).toEqual([
+    { name: 'Good' },
+    null,
+  ]);
+  expectRefused(await ask('banned: verified'));
+});
+
+it('the audit warns of a create whose input the gateway forwards', async () => {
+  const typeDefs = `${canCanTypeDefs} ${SDL} input NewPost { title: String }
+    type Mutation { create(input: NewPost! @canCan(action: "create", builds: "Post")): Post }`;
+  const inner = makeExecutableSchema({ typeDefs });
+  const forwarded = async (schema) =>
+    (await auditSchema({ schema: applyCanCan(schema) }, {})).warnings
+      .filter(({ code }) => code === 'create-forwarded')
+      .map(({ coordinate }) => coordinate);
+  expect(await forwarded(stitchSchemas({ subschemas: [inner] }))).toEqual(['Mutation.create']);
+  expect(await forwarded(inner)).toEqual([]);
 });
