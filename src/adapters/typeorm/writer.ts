@@ -36,7 +36,8 @@ export function textWriter({ metadata }: Entity, prefix = 'cancan0_'): TextWrite
     id,
     value,
     rowOf,
-    sql: (strings, ...parts) => strings.reduce((text, next, at) => `${text}${parts[at - 1]}${next}`),
+    sql: (strings, ...parts) =>
+      strings.reduce((text, next, at) => `${text}${parts[at - 1]}${next}`),
     raw: (text) => text,
     join: (parts, separator) => parts.join(separator),
     open: ({ handle }, alias, denies) => ({
