@@ -95,8 +95,12 @@ function wasFetched(call: Call, edge: Fields, node: unknown): boolean {
 
 /** A check that depends on the node throws, which one that only reports does not pass on. */
 function failUnfetched(call: Call, edge: Fields): Objection {
-  const { coordinate, result } = call.field.plan;
-  const checks = [...call.scope.checks, ...[...(result?.objects.checks.values() ?? [])].flat()];
+  const { coordinate, result, requirements } = call.field.plan;
+  const checks = [
+    ...call.scope.checks,
+    ...requirements.filter(({ filtersResult }) => filtersResult).map(({ check }) => check),
+    ...[...(result?.objects.checks.values() ?? [])].flat(),
+  ];
   const forAnyNode = (check: Check): readonly Clause[] => {
     const clauses = call.session.writtenClauses(check);
     const decisive = decideForAll(clauses);

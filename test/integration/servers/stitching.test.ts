@@ -364,21 +364,24 @@ describe.each([
   });
 });
 
-it('a record is not forged where a resolver passes it off for another type', async () => {
-  const gateway = applyCanCan(
-    stitchSchemas({
-      subschemas: [service],
-      typeDefs: `${canCanTypeDefs} extend type Post { full: Full }
-        type Full @canCan(action: "read", subject: "Post") { title: String }`,
-      resolvers: { Post: { full: { selectionSet: '{ title }', resolve: (each) => each } } },
-    }),
-  );
-  for (const ability of [published, allBut('read', 'Post', 'title', { published: false })]) {
-    const ask = (key) => run(gateway, ability, `{ posts { ${key} full { title } } }`);
-    expect((await ask('published')).data.posts[0].full).toEqual({ title: 'News' });
-    expectRefused(await ask('published: commentsOpen'));
-  }
-});
+it.each(['', 'published: Boolean'])(
+  'a record is not forged where a resolver passes it off for another type { %s }',
+  async (field) => {
+    const gateway = applyCanCan(
+      stitchSchemas({
+        subschemas: [service],
+        typeDefs: `${canCanTypeDefs} extend type Post { full: Full }
+        type Full @canCan(action: "read", subject: "Post") { title: String ${field} }`,
+        resolvers: { Post: { full: { selectionSet: '{ title }', resolve: (each) => each } } },
+      }),
+    );
+    for (const ability of [published, allBut('read', 'Post', 'title', { published: false })]) {
+      const ask = (key) => run(gateway, ability, `{ posts { ${key} full { title } } }`);
+      expect((await ask('published')).data.posts[0].full).toEqual({ title: 'News' });
+      expectRefused(await ask('published: commentsOpen'));
+    }
+  },
+);
 
 it('an edge does not outlive its denied node by an alias that its resolver cannot read', async () => {
   const gateway = applyCanCan(GATEWAYS.delegateToSchema());
@@ -435,4 +438,18 @@ it('the audit warns of a create whose input the gateway forwards', async () => {
       .map(({ coordinate }) => coordinate);
   expect(await forwarded(stitchSchemas({ subschemas: [inner] }))).toEqual(['Mutation.create']);
   expect(await forwarded(inner)).toEqual([]);
+});
+
+it("a cursor needs its node where only the edge's field checks that", async () => {
+  const inner = makeExecutableSchema({
+    typeDefs: [
+      canCanTypeDefs,
+      SDL.replace('node: Post', 'node: Post @canCan(action: "read", subject: "Post")'),
+    ],
+    resolvers: { Query: { page: service.getQueryType().getFields().page.resolve } },
+  });
+  const gateway = applyCanCan(stitchSchemas({ subschemas: [inner] }));
+  const ask = (node) => run(gateway, published, `{ page { edges { cursor ${node} } } }`);
+  expect((await ask('node { published }')).data.page.edges).toHaveLength(1);
+  expectRefused(await ask(''));
 });
