@@ -46,6 +46,8 @@ export class Completion {
       const row = yield* this.#complete(record, []);
       if (row && row !== record) return row;
     } catch (error) {
+      // A `TypeError` is the source's refusal of such a key. Any other may hide a computed field.
+      if (!(error instanceof TypeError)) throw error;
       cause = error;
     }
     const copy = copyOf(record, {});

@@ -217,13 +217,20 @@ describe('a query that leaves out what a predicate reads', () => {
 
   it.each([
     ['has no such row', async () => []],
-    ['cannot look that key up', () => Promise.reject(new Error('Add a loader.'))],
+    ['cannot look that key up', () => Promise.reject(new TypeError('Add a loader.'))],
   ])('is judged as far as it was selected, where the source %s', async (_, find) => {
     const options = { sources: { Post: { ...sources.Post, find } } };
     const secret = (post) => post.secret;
     expect(await selecting(['id', 'site', 'secret'], secret, options)).toEqual([secondOnly, 1]);
     const [[error]] = await selecting(['id', 'site'], secret, options);
     expect(error.message).toMatch('Cannot check "secret"');
+  });
+
+  it('fails with the database, whatever the predicate reads', async () => {
+    const find = () => Promise.reject(new Error('Connection lost.'));
+    const options = { sources: { Post: { ...sources.Post, find } } };
+    const [errors] = await selecting(['id', 'site'], (post) => post.computed, options);
+    expect(errors.map(({ message }) => message)).toEqual(Array(2).fill('Connection lost.'));
   });
 
   it('costs nothing more without a predicate', async () => {
