@@ -49,7 +49,7 @@ function equalNumber(type: NumberType, value: unknown): Equal | undefined {
   if (typeof value === 'boolean') {
     return readAs === 'number' ? { value: Number(value), reading: 'bit' } : undefined;
   }
-  // Most keys are such, and need no exact arithmetic.
+  // Most keys are such, and need no exact arithmetic. Adding zero turns -0 into 0.
   if (type.kind === 'fixed' && isWellWithin(type, value)) return { value: value + 0 };
   const decimal = decimalOf(value);
   // Two strings are equal only if identical, so the spelling counts.

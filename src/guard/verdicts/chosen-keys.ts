@@ -21,6 +21,7 @@ const HARMLESS = ['skip', 'include'];
 const TRANSFORM_ALIAS = /^__\w+__$/;
 const ANY_KEY = '(any)';
 
+/** Stands for every type, where a record may have been selected as any. */
 export const ANY_TYPE = '(any)';
 
 /** Stands for all the keys by which a gateway fetches the rest of a record. */
