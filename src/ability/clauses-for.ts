@@ -59,7 +59,7 @@ export function clauseOf(
         return permittedBy(clausesFor(definition, action, subject, trail));
       });
   const matches = compile(condition, {
-    ruleName: name,
+    name,
     missingIsNull: definition.missingAttributes === 'null',
   });
   return { allowed: rule.effect === 'can', rule, index, name, condition, matches };

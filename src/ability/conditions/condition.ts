@@ -78,17 +78,21 @@ function combine(
 }
 
 /** The parts of a condition that read the record itself, without entering its relations. */
-export function propertyConditions(condition: Condition): PropertyCondition[] {
-  if ('property' in condition) return [condition];
-  if ('conditions' in condition) return condition.conditions.flatMap(propertyConditions);
-  return 'condition' in condition ? propertyConditions(condition.condition) : [];
+export function propertyConditions(
+  condition: Condition,
+  found: PropertyCondition[] = [],
+): PropertyCondition[] {
+  if ('property' in condition) found.push(condition);
+  else if ('condition' in condition) propertyConditions(condition.condition, found);
+  else if ('conditions' in condition)
+    for (const part of condition.conditions) propertyConditions(part, found);
+  return found;
 }
 
 /** The names of the properties that these conditions read, sorted. */
 export function propertiesOf(conditions: readonly Condition[]): string[] {
-  return [
-    ...new Set(conditions.flatMap(propertyConditions).map(({ property }) => property)),
-  ].sort();
+  const parts = propertyConditions({ kind: 'and', conditions });
+  return [...new Set(parts.map(({ property }) => property))].sort();
 }
 
 export function hasPredicate(condition: Condition): boolean {

@@ -1,8 +1,7 @@
-import { isObject } from '../../support/values.js';
-import { rankOf } from './forms.js';
+import { hasMethod, rankOf } from './forms.js';
 
 export function hasEquals(value: unknown): value is { equals: (other: unknown) => unknown } {
-  return isObject(value) && typeof value.equals === 'function';
+  return hasMethod(value, 'equals');
 }
 
 /**

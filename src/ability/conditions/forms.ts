@@ -52,7 +52,7 @@ export function isDocument(
   return hasMethod(value, 'isSelected') && '$__' in value;
 }
 
-function hasMethod<Name extends string>(
+export function hasMethod<Name extends string>(
   value: unknown,
   name: Name,
 ): value is Fields & Record<Name, () => unknown> {

@@ -20,7 +20,8 @@ export type Answers = ReadonlyMap<Condition, boolean>;
 export type Matcher = (record: Fields, answers?: Answers) => unknown;
 
 export interface MatchOptions {
-  readonly ruleName: () => string;
+  /** The rule's, for error messages. */
+  readonly name: () => string;
   readonly missingIsNull: boolean;
 }
 
@@ -33,8 +34,8 @@ export function compile(condition: Condition, options: MatchOptions, prefix = ''
     case 'predicate':
       return condition.test;
     case 'rule': {
-      const ruleName = (): string => `${condition.name}, reached from ${options.ruleName()}`;
-      return compile(condition.condition, { ...options, ruleName }, prefix);
+      const name = (): string => `${condition.name}, reached from ${options.name()}`;
+      return compile(condition.condition, { ...options, name }, prefix);
     }
     case 'not': {
       const matches = compile(condition.condition, options, prefix);
@@ -67,7 +68,7 @@ function compileProperty(
       expected === undefined ? '' : `, which cannot be compared with ${kindOf(expected)}`;
     fix ??= problem ? '' : ' Load or select it.';
     return fail(
-      `Cannot check "${path}" for ${options.ruleName()}: it is ${kindOf(actual)} on the record${problem}.${fix}`,
+      `Cannot check "${path}" for ${options.name()}: it is ${kindOf(actual)} on the record${problem}.${fix}`,
     );
   };
   const test = compileTest(condition, options, path, refuse);

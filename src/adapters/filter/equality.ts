@@ -63,7 +63,8 @@ function equalNumber(type: NumberType, value: unknown): Equal | undefined {
 }
 
 function isWellWithin({ min, max }: FixedType, value: unknown): value is number {
-  return Number.isSafeInteger(value) && Number(min) < Number(value) && Number(value) < Number(max);
+  if (typeof value !== 'number' || !Number.isSafeInteger(value)) return false;
+  return value > 0 ? value < Number(max) : Number(min) < value;
 }
 
 function equalText(type: TextType, value: unknown): Equal | undefined {

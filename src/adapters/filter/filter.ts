@@ -70,10 +70,14 @@ function combine<Handle>(kind: 'and' | 'or', parts: readonly Filter<Handle>[]): 
 }
 
 /** Every node of the filter, those inside its relations too. */
-export function nodesOf<Handle>(filter: Filter<Handle>): Exclude<Filter<Handle>, boolean>[] {
-  if (typeof filter === 'boolean') return [];
-  if ('filters' in filter) return [filter, ...filter.filters.flatMap((part) => nodesOf(part))];
-  return filter.kind === 'exists' ? [filter, ...nodesOf(filter.filter)] : [filter];
+export function nodesOf<Handle>(
+  filter: Filter<Handle>,
+  found: Exclude<Filter<Handle>, boolean>[] = [],
+): Exclude<Filter<Handle>, boolean>[] {
+  if (typeof filter === 'boolean') return found;
+  found.push(filter);
+  if ('filters' in filter) for (const part of filter.filters) nodesOf(part, found);
+  return filter.kind === 'exists' ? nodesOf(filter.filter, found) : found;
 }
 
 /** The tables that the filter's subqueries read. */

@@ -1,4 +1,5 @@
 import { propertyConditions, type Condition } from '../../ability/conditions/condition.js';
+import { valuesOf } from './compare-column.js';
 import { equalIn } from './equality.js';
 import type { Column, Table } from './table.js';
 
@@ -12,15 +13,18 @@ export interface Compared<Handle> {
 export function comparedColumns<Handle>(
   table: Table<Handle>,
   condition: Condition,
+  found: Compared<Handle>[] = [],
 ): Compared<Handle>[] {
-  return propertyConditions(condition).flatMap((part) => {
+  for (const part of propertyConditions(condition)) {
     if (part.kind === 'relation') {
       const related = table.relation(part.property)?.target.table;
-      return related ? comparedColumns(related, part.condition) : [];
+      if (related) comparedColumns(related, part.condition, found);
+    } else {
+      const column = table.columns.get(part.property);
+      if (column) found.push({ table, column, values: valuesOf(part) });
     }
-    const column = table.columns.get(part.property);
-    return column ? { table, column, values: 'values' in part ? part.values : [part.value] } : [];
-  });
+  }
+  return found;
 }
 
 /** Whether the condition has a value that its column cannot hold, as far as the table knows. */

@@ -36,7 +36,7 @@ export class Catalog {
     work: (table: KyselyTable) => Result,
     doubts?: (table: KyselyTable, isOld: boolean) => boolean,
   ): Promise<Awaited<Result>> {
-    const needed = [this.table, ...relatedTables(this.relations, condition)];
+    const needed = relatedTables(this.relations, condition, [this.table]);
     const isNeeded = (): boolean =>
       this.#isDoubted || needed.some((name) => !this.#known?.tables.has(name));
     let isFresh = isNeeded();
@@ -46,7 +46,7 @@ export class Catalog {
       await this.#shared.run(isNeeded, () => this.#read(query));
     }
     let used = this.#known;
-    const now = performance.now();
+    const now = doubts ? performance.now() : 0;
     const isInDoubt = (): boolean =>
       this.#askedAt < now && doubts?.(this.#open(), now - this.#askedAt > TRUSTED_MS) === true;
     try {

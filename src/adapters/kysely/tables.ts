@@ -15,13 +15,20 @@ export function declaredTables(relations: Relations, found = new Set<string>()):
   return found;
 }
 
-export function relatedTables(relations: Relations, condition: Condition): string[] {
-  return propertyConditions(condition).flatMap((part) => {
+/** Adds the tables that the condition's relations lead to. */
+export function relatedTables(
+  relations: Relations,
+  condition: Condition,
+  found: string[],
+): string[] {
+  for (const part of propertyConditions(condition)) {
     const options = declared(relations, part.property);
-    if (!options) return [];
-    const nested = part.kind === 'relation' ? relatedTables(options.relations, part.condition) : [];
-    return [options.table, ...(options.through ? [options.through.table] : []), ...nested];
-  });
+    if (!options) continue;
+    found.push(options.table);
+    if (options.through) found.push(options.through.table);
+    if (part.kind === 'relation') relatedTables(options.relations, part.condition, found);
+  }
+  return found;
 }
 
 export function openTable(read: Descriptions, name: string, relations: Relations): KyselyTable {

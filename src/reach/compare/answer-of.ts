@@ -4,7 +4,7 @@ import type { Fields } from '../../support/values.js';
 
 /** The real matcher's answer, or `undefined` where it refuses to give one. */
 export function answerOf(condition: Condition): (record: Fields) => boolean | undefined {
-  const matches = compile(condition, { ruleName: () => 'a rule', missingIsNull: false });
+  const matches = compile(condition, { name: () => 'a rule', missingIsNull: false });
   return (record) => {
     try {
       return !!matches(record);

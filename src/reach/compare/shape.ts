@@ -1,4 +1,8 @@
-import type { Condition, PropertyCondition } from '../../ability/conditions/condition.js';
+import {
+  propertyConditions,
+  type Condition,
+  type PropertyCondition,
+} from '../../ability/conditions/condition.js';
 import { groupBy } from '../../support/collections.js';
 import type { Spend } from './budget.js';
 import { isOrder, valuesOf } from './sample-values.js';
@@ -22,7 +26,7 @@ interface Test extends Outcome {
 export const ITSELF = '\0itself';
 
 export function shapeOf(conditions: readonly Condition[], spend: Spend): Shape {
-  const read = testsIn(conditions);
+  const read = new Set(propertyConditions({ kind: 'and', conditions }));
   const tests = new Map<PropertyCondition, Test>();
   const elements = new Map<Slot, Shape>();
   const slots = [...groupBy(read, ({ property }) => property)].flatMap(([property, all]) =>
@@ -36,19 +40,6 @@ export function shapeOf(conditions: readonly Condition[], spend: Spend): Shape {
     }),
   );
   return { slots, tests, elements };
-}
-
-/** Not by `propertyConditions`, which copies its list at each level of a deep tree. */
-function testsIn(
-  conditions: readonly Condition[],
-  found = new Set<PropertyCondition>(),
-): Set<PropertyCondition> {
-  for (const condition of conditions) {
-    if ('property' in condition) found.add(condition);
-    else if ('conditions' in condition) testsIn(condition.conditions, found);
-    else if ('condition' in condition) testsIn([condition.condition], found);
-  }
-  return found;
 }
 
 function askedOfElements(test: PropertyCondition): Condition | undefined {

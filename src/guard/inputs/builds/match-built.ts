@@ -82,11 +82,7 @@ function askParent(
   if (asked.kind === 'equals' && asked.value === null) return false;
   if (asked.kind !== 'relation' || !version.parent) return refuseRelation(version, clause);
   const { condition, property } = asked;
-  const matches = compile(
-    condition,
-    { ruleName: clause.name, missingIsNull: false },
-    `${property}.`,
-  );
+  const matches = compile(condition, { name: clause.name, missingIsNull: false }, `${property}.`);
   return matchBuilt(session, version.parent, { ...clause, condition, matches });
 }
 
