@@ -154,6 +154,19 @@ describe.each(engines)('Kysely queries on $name, with CamelCasePlugin', (engine)
     );
   });
 
+  it.each([
+    ['id', () => blog.everyPost().clearOrderBy().orderBy('id', 'desc'), 1],
+    ['posts.id', () => withPeople().selectAll('posts').orderBy('posts.id'), 1],
+    ['people.id', () => withPeople().selectAll('posts').orderBy('people.id'), 2],
+    ['score', () => blog.everyPost().clearOrderBy().orderBy('score'), 2],
+  ])(
+    'adds the primary key to an order by %s only if it may leave ties',
+    async (_, query, items) => {
+      await page(query());
+      expect(blog.queries.at(-1).sql.split('order by')[1].split(',')).toHaveLength(items);
+    },
+  );
+
   it('names columns as the records do, not as the database does', async () => {
     const snake = defineAbility(({ can }) => void can('read', 'Post', { author_id: 1 }));
     await expect(blog.select(snake)).rejects.toThrow('has no column "author_id"');

@@ -1,5 +1,6 @@
 import { count, sql } from 'drizzle-orm';
 import type { SourceQuery } from '../../source/source.js';
+import { changed } from '../../support/changed.js';
 import { tablesOf } from '../filter/filter.js';
 import {
   assertNeedsNoOrder,
@@ -21,18 +22,16 @@ export function selectQuery(
   table: SourceTable,
   select: Select,
   config: SelectConfig = select.config,
+  isPartial = [...table.columns.keys()].some((property) => !(property in config.fields)),
 ): SourceQuery {
   const { limit, offset } = outermost(config);
 
   return {
     isLimited: limit !== undefined || offset !== undefined || typeof config.distinct === 'object',
-
-    get isPartial() {
-      return [...table.columns.keys()].some((property) => !(property in config.fields));
-    },
+    isPartial,
 
     where(condition) {
-      if (condition.kind === 'always') return selectQuery(table, select, config);
+      if (condition.kind === 'always') return selectQuery(table, select, config, isPartial);
       const filter = translate(condition, table);
       const owner = findOwner(table, config, decisiveColumns(table, condition));
       if (typeof owner === 'string') return refuseQuery(table.name, owner);
@@ -46,7 +45,7 @@ export function selectQuery(
       }
       assertEnclosable(table.name, table.handle.dialect, textOf(config.where));
       const where = both(toSQL(table, filter, rowOf(table, owner)), config.where);
-      return selectQuery(table, select, { ...config, where });
+      return selectQuery(table, select, changed(config, { where }), isPartial);
     },
 
     rows: async (window) => run(select, window ? paged(table, config, window) : config),
@@ -68,8 +67,10 @@ function paged(table: SourceTable, config: SelectConfig, window: Window): Select
   const own = outermost(config);
   const orderBy = stableOrder(table, config);
   if (orderBy.length === 0) assertNeedsNoOrder(table.name, window);
-  const page = { ...own, orderBy, ...within(own, window) };
-  return own === config
-    ? { ...config, ...page }
-    : { ...config, setOperators: config.setOperators.with(-1, page) };
+  const { limit, offset } = within(own, window);
+  const page = { orderBy, limit, offset };
+  return changed(
+    config,
+    own === config ? page : { setOperators: config.setOperators.with(-1, changed(own, page)) },
+  );
 }

@@ -1,4 +1,5 @@
 import type { Column, SQL, Subquery } from 'drizzle-orm';
+import { changed } from '../../support/changed.js';
 import { isObject, type Fields } from '../../support/values.js';
 
 /** What Drizzle's three select builders keep alike. */
@@ -30,7 +31,7 @@ export interface Select {
 }
 
 /** What Drizzle 1 works out from the fields, and keeps beside them. */
-const DERIVED = {
+const DERIVED: object = {
   fieldsFlat: undefined,
   setFieldsFlat: undefined,
   shape: undefined,
@@ -53,8 +54,8 @@ export function isSelect(value: unknown): value is Select {
  */
 function withConfig(select: Select, config: SelectConfig): Select {
   const copy = Object.create(Reflect.getPrototypeOf(select)) as object;
-  const changed = Object.assign(copy, select, { config: { ...config, ...DERIVED } });
-  return changed.$withCache?.(false) ?? changed;
+  const filled = Object.assign(copy, select, { config: changed(config, DERIVED) });
+  return filled.$withCache?.(false) ?? filled;
 }
 
 export function sqlOf(select: Select, config: SelectConfig): SQL {

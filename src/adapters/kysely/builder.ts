@@ -38,11 +38,6 @@ export function rewrite(
   });
 }
 
-/** A spread that adds properties gives each copy a hidden class of its own, which slows all that reads it. */
-export function changed(node: SelectQueryNode, changes: Partial<SelectQueryNode>): SelectQueryNode {
-  return Object.assign({}, node, changes);
-}
-
 /** Another statement, `select <rest>`, that runs where the query would. */
 export function selectBeside(query: Builder, rest: OperationNode): Builder {
   return rewrite(query, () => ({

@@ -18,26 +18,27 @@ export function checkTypes(
   condition: Condition,
   alias?: string,
 ): OperationNode | undefined {
-  const tables = new Map<string, Map<string, StoredColumn>>();
+  const tables = new Map<string, StoredColumn[]>();
   for (const { table, column } of comparedColumns(own, condition)) {
     const stored = table.handle.stored.get(column.property);
-    const columns = tables.get(table.name) ?? new Map<string, StoredColumn>();
-    if (stored) tables.set(table.name, columns.set(stored.name, stored));
+    const columns = tables.get(table.name);
+    if (!stored || columns?.includes(stored)) continue;
+    if (columns) columns.push(stored);
+    else tables.set(table.name, [stored]);
   }
   const { writer } = own.handle;
   const checks: OperationNode[] = [];
-  for (const [name, byName] of tables) {
-    const columns = [...byName.values()];
+  tables.forEach((columns, name) => {
     if (alias !== undefined && name === own.name && columns.every(isPlain)) {
       checks.push(writer.raw(inPlace(alias, columns)));
-      continue;
+      return;
     }
     const table = storedName(query, name);
     const parsed = columns.filter(isCheckedByParser);
     const rest = columns.filter((column) => !isCheckedByParser(column));
     if (parsed.length > 0) checks.push(writer.raw(byParser(table, parsed)));
     if (rest.length > 0) checks.push(byCatalog(writer, table, rest));
-  }
+  });
   return checks.length > 0 ? writer.sql`(${writer.join(checks, ' and ')})` : undefined;
 }
 
@@ -47,12 +48,12 @@ function isCheckedByParser({ builtIn, isEnum }: StoredColumn): boolean {
 
 /** Its type has no scale or collation. */
 function isPlain(column: StoredColumn): boolean {
-  return isCheckedByParser(column) && !/text|char|numeric|\[/.test(column.builtIn ?? '');
+  return isCheckedByParser(column) && !/text|char|numeric|collate|\[/.test(column.builtIn ?? '');
 }
 
 /** Two expressions that have one type, unless the column's has changed. */
-function nowAndBefore(alias: string, { name, builtIn }: StoredColumn): readonly [string, string] {
-  const column = `${quote('postgres', alias)}.${quote('postgres', name)}`;
+function nowAndBefore({ name, builtIn }: StoredColumn): readonly [string, string] {
+  const column = `t.${quote('postgres', name)}`;
   if (builtIn === undefined) return [`enum_first(${column})`, `enum_first(${column})`];
   // This leaves out a length, which no comparison depends on.
   return [builtIn.includes('(') ? column : `coalesce(${column}, null)`, `null::${builtIn}`];
@@ -60,16 +61,20 @@ function nowAndBefore(alias: string, { name, builtIn }: StoredColumn): readonly 
 
 // PostgreSQL's parser rejects these two if a type differs. Its planner drops them, so no plan changes.
 
-/** Two arrays must have one type. */
+/** `or` takes only booleans, `enum_first` only an enum, and `=` only arrays of one type. */
 function inPlace(alias: string, columns: readonly StoredColumn[]): string {
-  const pairs = columns.map((column) => nowAndBefore(alias, column));
-  return `(true or ${pairs.map(([now, was]) => `array[${now}] = array[${was}]`).join(' or ')})`;
+  const tests = columns.map(({ name, builtIn }) => {
+    const column = qualified('postgres', { schema: alias, name });
+    if (builtIn === undefined) return `enum_first(${column}) is null`;
+    return builtIn === 'boolean' ? column : `array[${column}] = null::${builtIn}[]`;
+  });
+  return `(true or ${tests.join(' or ')})`;
 }
 
 /** The terms of a recursive query must have one type, scale and collation. */
 function byParser(table: StoredName, columns: readonly StoredColumn[]): string {
   const from = `from ${qualified('postgres', table)} t`;
-  const pairs = columns.map((column) => nowAndBefore('t', column));
+  const pairs = columns.map(nowAndBefore);
   return (
     `(true or exists (with recursive types_before_migration as (select ${pairs.join()} ${from} union all ` +
     `select ${pairs.map((pair) => pair.toReversed()).join()} ${from}, types_before_migration) select))`

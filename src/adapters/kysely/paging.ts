@@ -1,4 +1,5 @@
 import {
+  AliasNode,
   ColumnNode,
   ReferenceNode,
   sql,
@@ -8,9 +9,9 @@ import {
   type OrderByItemNode,
   type SelectQueryNode,
 } from 'kysely';
+import { changed } from '../../support/changed.js';
 import { assertNeedsNoOrder, within, type Bounds, type Window } from '../filter/queries.js';
-import { changed } from './builder.js';
-import { selectedBy, sourcesOf } from './shape.js';
+import { readSelected, selectedBy, sourcesOf } from './shape.js';
 
 export interface PrimaryKey {
   readonly alias: string;
@@ -62,11 +63,25 @@ function tieBreakers(node: SelectQueryNode, key: PrimaryKey | undefined): Operat
     !isDistinct(node) || names.includes('*') || names.includes(column);
   const groups = isDistinct(node) ? undefined : node.groupBy?.items.map(({ groupBy }) => groupBy);
   const columns = key?.columns.every(canOrderBy)
-    ? key.columns.map((column) =>
-        ReferenceNode.create(ColumnNode.create(column), TableNode.create(key.alias)),
-      )
+    ? key.columns
+        .filter((column) => !isOrderedBy(node, key.alias, column))
+        .map((column) =>
+          ReferenceNode.create(ColumnNode.create(column), TableNode.create(key.alias)),
+        )
     : [];
   return [...(node.distinctOn ?? []), ...(groups ?? columns)];
+}
+
+/** A bare name could also be an alias, or another table's column. */
+function isOrderedBy(node: SelectQueryNode, alias: string, name: string): boolean {
+  const isPlain =
+    sourcesOf(node).length === 1 &&
+    !node.selections?.some(({ selection }) => AliasNode.is(selection));
+  return !!node.orderBy?.items.some(({ orderBy, collation }) => {
+    const item = readSelected(orderBy);
+    const table = item.column?.table;
+    return item.name === name && !collation && (table === undefined ? isPlain : table === alias);
+  });
 }
 
 export function isDistinct({ frontModifiers = [] }: SelectQueryNode): boolean {

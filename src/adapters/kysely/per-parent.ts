@@ -11,11 +11,12 @@ import {
   type SelectQueryNode,
 } from 'kysely';
 import type { QueryPerParent } from '../../source/source.js';
+import { changed } from '../../support/changed.js';
 import type { Fields } from '../../support/values.js';
 import { refuseParents } from '../filter/parents.js';
 import { PARENTS, perParent, RANK, type ParentJoin } from '../sql/per-parent.js';
 import { PLACE } from '../sql/tuples.js';
-import { changed, rewrite, selectBeside } from './builder.js';
+import { rewrite, selectBeside } from './builder.js';
 import { boundsOf, isDistinct, stableOrder } from './paging.js';
 import { inWindow, namedStars, showsOwn, spansParents } from './parent-shape.js';
 import { storedNames, type Scoped } from './scope.js';

@@ -30,7 +30,7 @@ export function scope(
     node,
     storedName(query, table.name),
     table.handle.storedNames,
-    new Set(storedNames(table, decisiveColumns(table, condition))),
+    () => new Set(storedNames(table, decisiveColumns(table, condition))),
   );
   const { alias } = owner;
   const key =

@@ -55,7 +55,7 @@ export function findOwner(
   node: SelectQueryNode,
   table: StoredName,
   columns: ReadonlySet<string>,
-  decisive: ReadonlySet<string>,
+  decisive: () => ReadonlySet<string>,
 ): Owner {
   if (node.setOperations?.length) return { problem: 'it is a union, intersect or except' };
   const isHidden = (name: string): boolean => name.toLowerCase() === table.name.toLowerCase();
@@ -64,7 +64,9 @@ export function findOwner(
   }
   const sources = sourcesOf(node);
   const selected = selectedBy(node);
-  const aliases = sources.flatMap((source) => aliasOf(source, table) ?? []);
+  const aliases = sources
+    .map((source) => aliasOf(source, table))
+    .filter((alias) => alias !== undefined);
   const supplies = (alias: string): boolean =>
     selected.some(({ column }) => column?.table === alias);
   if (aliases.filter(supplies).length > 1) return TWO_NAMES;
@@ -73,7 +75,7 @@ export function findOwner(
       column !== undefined &&
       (column.table === undefined ? name !== '*' || sources.length === 1 : column.table === alias);
     const stranger = selected.find(
-      (item) => !isOwn(item) && (!item.name || item.name === '*' || decisive.has(item.name)),
+      (item) => !isOwn(item) && (!item.name || item.name === '*' || decisive().has(item.name)),
     );
     if (stranger) return { problem: describe(stranger, alias) };
     return selected.some(

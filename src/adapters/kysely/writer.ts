@@ -38,7 +38,11 @@ export interface StoredColumn {
 
 /** It writes bare nodes, which cost a fraction of what Kysely's `sql` tag does. */
 export function kyselyWriter(dialect: Dialect): KyselyWriter {
-  const raw = (text: string): RawNode => fragments([text], []);
+  const raw = (text: string): RawNode => ({
+    kind: 'RawNode',
+    sqlFragments: [text],
+    parameters: [],
+  });
   const join = (parts: readonly OperationNode[], separator: string): RawNode =>
     fragments(['', ...parts.slice(1).map(() => separator)], parts);
   // Quoted here, since a plugin would respell a name that is already the database's own.
@@ -91,7 +95,7 @@ export function writerOn(query: Builder, { handle }: KyselyTable, isLate = false
 
 export function quote(dialect: Dialect, name: string): string {
   const mark = dialect === 'mysql' ? '`' : '"';
-  return mark + name.replaceAll(mark, mark + mark) + mark;
+  return mark + (name.includes(mark) ? name.replaceAll(mark, mark + mark) : name) + mark;
 }
 
 /** The columns of a table that a query calls `alias`. */
@@ -112,20 +116,20 @@ export function selection(node: OperationNode, alias: OperationNode): SelectionN
 function fragments(texts: readonly string[], parts: readonly OperationNode[]): RawNode {
   const sqlFragments: string[] = [];
   const parameters: OperationNode[] = [];
-  let text = '';
-  const add = (between: readonly string[], nodes: readonly OperationNode[]): void => {
-    text += between[0] ?? '';
-    nodes.forEach((node, at) => {
-      if (RawNode.is(node)) add(node.sqlFragments, node.parameters);
-      else {
-        sqlFragments.push(text);
-        parameters.push(node);
-        text = '';
-      }
-      text += between[at + 1] ?? '';
-    });
-  };
-  add(texts, parts);
+  let text = texts[0] ?? '';
+  let next = 1;
+  for (const part of parts) {
+    const isRaw = RawNode.is(part);
+    const inner = isRaw ? part.sqlFragments : [];
+    text += inner[0] ?? '';
+    let at = 1;
+    for (const node of isRaw ? part.parameters : [part]) {
+      sqlFragments.push(text);
+      parameters.push(node);
+      text = inner[at++] ?? '';
+    }
+    text += texts[next++] ?? '';
+  }
   sqlFragments.push(text);
   return { kind: 'RawNode', sqlFragments, parameters };
 }

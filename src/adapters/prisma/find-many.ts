@@ -1,3 +1,4 @@
+import { changed } from '../../support/changed.js';
 import { isList, isObject, isPlainObject, type Fields } from '../../support/values.js';
 import type { Filter } from '../filter/filter.js';
 import { dig, type Delegate } from './client.js';
@@ -21,13 +22,13 @@ export function narrowed(query: FindMany, filter: Filter<Handle>): FindMany {
   const { args, table } = query;
   const own = isObject(args.where) ? args.where : {};
   const AND = sealed(toWhere(filter, table).AND, table);
-  const where = { ...own, AND: own.AND === undefined ? AND : [...AND, { AND: own.AND }] };
-  return { ...query, args: { ...args, where }, isNarrowed: true };
+  const where = changed(own, { AND: own.AND === undefined ? AND : [...AND, { AND: own.AND }] });
+  return changed(query, { args: changed(args, { where }), isNarrowed: true });
 }
 
 /** The query's own order, and then its primary key. */
 export function stableOrder({ table, delegate, args }: FindMany): unknown[] {
-  const own = isList(args.orderBy) ? args.orderBy : [args.orderBy ?? []].flat();
+  const own = isList(args.orderBy) ? args.orderBy : args.orderBy ? [args.orderBy] : [];
   const isNew = (key: string): boolean => !own.some((item) => dig(item, key));
   const key = delegate.$name === table.name ? table.primaryKey.filter(isNew) : [];
   return [...own, ...key.map((property) => ({ [property]: 'asc' }))];

@@ -7,36 +7,31 @@ import { narrowed, run, stableOrder, type FindMany } from './find-many.js';
 import { perParent } from './per-parent.js';
 import { assertComparableDates } from './sqlite-dates.js';
 
-export function prismaQuery(query: FindMany): SourceQuery {
+export function prismaQuery(query: FindMany, isPartial = leavesOutFields(query)): SourceQuery {
   const { table, delegate, args } = query;
   const { cursor, distinct, take, skip } = args;
   const bounds = { limit: take, offset: skip };
   const isFromEnd = typeof take === 'number' && take < 0;
   const findMany = (changes?: Fields): Promise<readonly Fields[]> =>
-    run(query, (filter) => delegate.findMany({ ...args, ...filter, ...changes }));
+    run(query, (filter) => delegate.findMany(Object.assign({}, args, filter, changes)));
 
   return {
     isLimited: [take, skip, cursor, distinct].some((each) => each !== undefined),
-
-    get isPartial() {
-      const { select, omit } = args;
-      const omitted = [...omittedBy(delegate), ...(isObject(omit) ? Object.keys(omit) : [])];
-      return Boolean(select) || omitted.some((field) => dig(omit, field) !== false);
-    },
+    isPartial,
 
     where(condition) {
-      if (condition.kind === 'always') return prismaQuery(query);
+      if (condition.kind === 'always') return prismaQuery(query, isPartial);
       if (delegate.$name !== table.name) {
         refuseQuery(table.name, `it is a query for "${delegate.$name}"`);
       }
       const scoped = narrowed(query, translate(condition, table));
-      if (table.handle.dialect !== 'sqlite') return prismaQuery(scoped);
+      if (table.handle.dialect !== 'sqlite') return prismaQuery(scoped, isPartial);
       let done: Promise<unknown> | undefined;
       const vet = async (): Promise<void> => {
         await query.vetted?.();
         await assertComparableDates(delegate.$parent, table, condition);
       };
-      return prismaQuery({ ...scoped, vetted: () => (done ??= vet()) });
+      return prismaQuery({ ...scoped, vetted: () => (done ??= vet()) }, isPartial);
     },
 
     async rows(window) {
@@ -60,4 +55,9 @@ export function prismaQuery(query: FindMany): SourceQuery {
 
     perParent: (to, links) => perParent(query, to, links, prismaQuery),
   };
+}
+
+function leavesOutFields({ delegate, args: { select, omit } }: FindMany): boolean {
+  const omitted = [...omittedBy(delegate), ...(isObject(omit) ? Object.keys(omit) : [])];
+  return Boolean(select) || omitted.some((field) => dig(omit, field) !== false);
 }

@@ -30,7 +30,8 @@ export async function witnessed<Result>(
     witness.isSent ||= key === undefined;
     return {};
   };
-  const result = await statement({ ...where, AND: [where.AND, { toJSON }].flat() });
+  const filters = isList(where.AND) ? where.AND : [where.AND];
+  const result = await statement({ ...where, AND: [...filters, { toJSON }] });
   if (witness.isSent || result === 0 || (isList(result) && result.length === 0)) return result;
   throw new TypeError(
     `The source's filter on "${table.name}" did not reach the database. A Prisma extension ` +

@@ -40,6 +40,9 @@ export function writeList<Sql>(
       ', ',
     );
 
+  // It is what PostgreSQL makes of the comparison, and spares it a parameter.
+  if (values.length === 1 && dialect === 'postgres' && type.kind === 'boolean')
+    return values[0] === negated ? sql`(not ${operand})` : operand;
   if (values.length === 1) return sql`${operand} ${raw(negated ? '<>' : '=')} ${list()}`;
   if (dialect === 'postgres') {
     return sql`${operand} ${raw(negated ? '<> all' : '= any')}(${bind(toArray(values))})`;

@@ -45,9 +45,11 @@ export function whereText(builder: Builder): string {
 /** A prefix that none of the query's parameters has. */
 export function freePrefix(builder: Builder): string {
   const commonTables = builder.expressionMap.commonTableExpressions;
-  const taken = [builder, ...commonTables.map(({ queryBuilder }) => queryBuilder)].flatMap(
-    (each) => (typeof each === 'string' ? [] : Object.keys(each.expressionMap.parameters)),
-  );
+  const taken = Object.keys(builder.expressionMap.parameters);
+  for (const { queryBuilder } of commonTables) {
+    if (typeof queryBuilder !== 'string')
+      taken.push(...Object.keys(queryBuilder.expressionMap.parameters));
+  }
   let count = 0;
   while (taken.some((name) => name.startsWith(`cancan${count}_`))) count++;
   return `cancan${count}_`;
