@@ -5,8 +5,9 @@ import { scopeAbove } from '../request/hand-down.js';
 import { plainlyPermit } from '../request/plain-rules.js';
 import type { GuardedField, Resolver } from '../request/runtime.js';
 import type { OpenRule } from '../request/session.js';
+import { clearedNode } from '../results/edges.js';
 import { runField } from './run-field.js';
-import { isRowField, runRowField } from './run-row-field.js';
+import { isSimpleField, runSimpleField } from './run-simple-field.js';
 import { unchecked } from './unchecked.js';
 
 /** The resolver that takes the field's place. It does no more than the field's plan asks. */
@@ -15,7 +16,9 @@ export function wrapResolver(field: GuardedField): Resolver {
   const isPlain =
     !guardsResult && plan.inConnection !== 'link' && (plan.operation ?? 'query') === 'query';
   if (isPlain && !needsAbility) return unchecked(field);
-  const hasOnlyAttributeRules = isPlain && isRowField(field) && plan.requirements.length === 0;
+  const isOfRecord = !plan.operation && plan.result?.shape !== 'connection';
+  const hasOnlyAttributeRules =
+    isPlain && isOfRecord && isSimpleField(field) && plan.requirements.length === 0;
   return hasOnlyAttributeRules ? unlessNoRuleIsOpen(field) : withChecks(field);
 }
 
@@ -30,7 +33,12 @@ function withChecks(field: GuardedField): Resolver {
     const { event } = session.execution;
     if (event?.coordinate === coordinate && !info.path.prev) return event.result;
     const scope = inConnection === 'link' ? scopeAbove(session, info) : undefined;
-    if (scope?.nodes?.has(parent) && info.fieldName === 'node') return scope.nodes.get(parent);
+    if (scope?.nodes && info.fieldName === 'node') {
+      // The executor is told an abstract node's type by the node's own guard.
+      const row = scope.cleared?.as.isAbstract ? undefined : clearedNode(field, parent, scope);
+      if (row !== undefined) return row;
+      if (scope.nodes.has(parent)) return scope.nodes.get(parent);
+    }
     return run(startCall(field, session, parent, args, info, scope));
   };
 }
@@ -61,7 +69,9 @@ function allPermit(rules: readonly OpenRule[], record: unknown): boolean {
 }
 
 function run(call: Call): unknown {
-  return call.session.isOpen && isRowField(call.field)
-    ? runRowField(call)
-    : runSteps(runField(call));
+  const { field, session } = call;
+  if (!isSimpleField(field)) return runSteps(runField(call));
+  // Most abilities are found at once. `runField` waits for any other, or raises its failure.
+  if (field.needsAbility) void session.open();
+  return session.isOpen ? runSimpleField(call) : runSteps(runField(call));
 }

@@ -3,8 +3,8 @@ import type { Call } from '../request/call.js';
 /** One that has no check anywhere on it keeps its own paging and limits. */
 export function isCheckedConnection({ field, scope }: Call): boolean {
   const { runtime, plan } = field;
-  const { objects, nodes, shape } = plan.result ?? {};
-  if (shape !== 'connection' || !objects) return false;
+  if (plan.result?.shape !== 'connection') return false;
+  const { objects, nodes } = plan.result;
   const count = plan.requirements.length + scope.checks.length + objects.checks.size;
   if (count > 0 || plan.input || nodes?.checks.size) return true;
   const edges = runtime.fields.get(`${objects.typeName}.edges`);

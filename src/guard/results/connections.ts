@@ -1,14 +1,13 @@
 import type { ObjectsPlan } from '../../plan/plan.js';
-import { abandon } from '../../support/maybe-promise.js';
-import { wait, type Steps } from '../../support/steps.js';
+import { abandon, andThen, type MaybePromise } from '../../support/maybe-promise.js';
 import { isIterable } from '../../support/values.js';
 import type { Call } from '../request/call.js';
+import { Cleared } from '../request/cleared.js';
 import { handDown } from '../request/hand-down.js';
-import type { Cleared } from '../request/scope.js';
 import { checkObject, clearRows, guardObject, typeOf } from './check-object.js';
 import { isCheckedConnection, resolvesOwnEdges } from './checked-connection.js';
 import { isAsyncIterable } from './filter-stream.js';
-import { findQuery } from './find-query.js';
+import { findQuery, type FoundQuery } from './find-query.js';
 import { guardItems } from './lists.js';
 import { page, type Page, type Pageable } from './paging.js';
 import { scopeQuery } from './scope-query.js';
@@ -19,21 +18,23 @@ interface Paged {
 }
 
 /** Pages an array or a query. A finished connection is filtered later, by its `edges` and `nodes`. */
-export function* guardConnection(
+export function guardConnection(
   call: Call,
   objects: ObjectsPlan,
   nodes: ObjectsPlan,
   value: unknown,
-): Steps<unknown> {
-  const { connection, cleared } = yield* toConnection(call, nodes, value);
-  const typeName = yield* wait(typeOf(call, objects, connection));
-  const refusal = yield* wait(checkObject(call, objects, typeName, connection, []));
-  if (refusal) return refusal;
-  handDown(call, cleared);
-  return connection;
+): MaybePromise<unknown> {
+  return andThen(toConnection(call, nodes, value), ({ connection, cleared }) =>
+    andThen(typeOf(call, objects, connection), (typeName) =>
+      andThen(checkObject(call, objects, typeName, connection, []), (refusal) => {
+        if (!refusal) handDown(call, cleared);
+        return refusal ?? connection;
+      }),
+    ),
+  );
 }
 
-function* toConnection(call: Call, nodes: ObjectsPlan, value: unknown): Steps<Paged> {
+function toConnection(call: Call, nodes: ObjectsPlan, value: unknown): MaybePromise<Paged> {
   const unscoped = findQuery(call, nodes, value);
   if (!unscoped && resolvesOwnEdges(call) && !isCheckedConnection(call))
     return { connection: value };
@@ -42,34 +43,38 @@ function* toConnection(call: Call, nodes: ObjectsPlan, value: unknown): Steps<Pa
       `${call.field.plan.coordinate} cannot page a stream. Return an array, a query or a connection.`,
     );
   }
-  if (!unscoped) {
-    const isRows = isIterable(value) && !('edges' in value);
-    return isRows ? yield* pageRows(call, nodes, value) : { connection: value };
-  }
-  const { query, rows } = yield* wait(scopeQuery(call, nodes, unscoped));
-  if (rows === 'tooWide') return yield* pageRows(call, nodes, yield* wait(query.rows()));
-  const connection = yield* page(call, query);
+  if (unscoped) return pageQuery(call, nodes, unscoped);
+  const isRows = isIterable(value) && !('edges' in value);
+  return isRows ? pageRows(call, nodes, value) : { connection: value };
+}
+
+async function pageQuery(call: Call, nodes: ObjectsPlan, unscoped: FoundQuery): Promise<Paged> {
+  const { query, rows } = await scopeQuery(call, nodes, unscoped);
+  if (rows === 'tooWide') return pageRows(call, nodes, await query.rows());
+  const connection = await page(call, query);
   // The fields that read the count are resolved after the commit.
-  if (call.session.isTransaction) yield* wait(connection.totalCount);
+  if (call.session.isTransaction) await connection.totalCount;
   if (rows !== 'cleared') return { connection };
-  yield* wait(clearRows(call, nodes, connection.nodes));
+  await clearRows(call, nodes, connection.nodes);
   return withCleared(call, nodes, connection);
 }
 
-function* pageRows(call: Call, nodes: ObjectsPlan, rows: Iterable<unknown>): Steps<Paged> {
+function pageRows(call: Call, nodes: ObjectsPlan, rows: Iterable<unknown>): MaybePromise<Paged> {
   if (call.scope.keepsPositions) {
     const all = [...rows];
     // The executor waits only for the nodes that the client asks for.
     all.forEach(abandon);
-    return { connection: yield* page(call, inMemory(all)) };
+    return andThen(page(call, inMemory(all)), (connection) => ({ connection }));
   }
-  const kept = yield* wait(
-    guardItems(call, rows, false, (each, row) => guardObject(each, nodes, row)),
-  );
-  // Such a row is neither permitted nor denied, so it can be neither counted nor left out.
-  const failure = kept.find((row) => row instanceof Error);
-  if (failure) throw failure;
-  return withCleared(call, nodes, yield* page(call, inMemory(kept)));
+  const guarded = guardItems(call, rows, false, (each, row) => guardObject(each, nodes, row));
+  return andThen(guarded, (kept) => {
+    // Such a row is neither permitted nor denied, so it can be neither counted nor left out.
+    const failure = kept.find((row) => row instanceof Error);
+    if (failure) throw failure;
+    return andThen(page(call, inMemory(kept)), (connection) =>
+      withCleared(call, nodes, connection),
+    );
+  });
 }
 
 function inMemory(rows: readonly unknown[]): Pageable {
@@ -81,6 +86,9 @@ function inMemory(rows: readonly unknown[]): Pageable {
 
 function withCleared({ session, info }: Call, nodes: ObjectsPlan, connection: Page): Paged {
   const { concreteTypes } = session.execution;
-  const rows = new Map(connection.nodes.map((row) => [row, concreteTypes.recall(row, info)]));
-  return { connection, cleared: { as: nodes, rows } };
+  const rows = connection.nodes;
+  const types = nodes.isAbstract
+    ? new Map(rows.map((row) => [row, concreteTypes.recall(row, info)]))
+    : undefined;
+  return { connection, cleared: new Cleared(nodes, rows, types) };
 }

@@ -41,11 +41,7 @@ export function edgeGuard(
         `${typeName}.node has no guard. Call applyCanCan on the finished schema.`,
       );
     if (scope.keepsPositions || (!node.needsAbility && scope.checks.length === 0)) return edge;
-    if (isObject(edge) && hasClearedNode(node, edge, scope)) {
-      // The executor is told an abstract node's type by the node's own guard.
-      if (!scope.cleared?.as.isAbstract) nodes.set(edge, edge.node);
-      return edge;
-    }
+    if (clearedNode(node, edge, scope) !== undefined) return edge;
 
     const ahead = nodeInfo(call, typeName, index++);
     const nodeCall = startCall(node, session, edge, argumentsOf(ahead), ahead, scope);
@@ -73,14 +69,12 @@ export function edgeGuard(
     );
 }
 
-/** The rows of a page were checked before it was cut. */
-function hasClearedNode(node: GuardedField, edge: Fields, { cleared }: Scope): boolean {
-  return (
-    !node.hasOwnChecks &&
-    node.resolve === defaultFieldResolver &&
-    cleared?.as === node.plan.result?.objects &&
-    cleared?.rows.has(edge.node) === true
-  );
+/** The edge's node, if it is a row that was checked before its page was cut. */
+export function clearedNode(node: GuardedField, edge: unknown, { cleared }: Scope): unknown {
+  const isPlain = !node.hasOwnChecks && node.resolve === defaultFieldResolver;
+  if (!isPlain || !isObject(edge) || cleared?.as !== node.plan.result?.objects) return undefined;
+  const row = edge.node;
+  return cleared?.has(row) ? row : undefined;
 }
 
 /** Else a client could keep a denied node's cursor, by not selecting the node or by forging one. */

@@ -1,6 +1,5 @@
 import type { Window } from '../../source/source.js';
 import { andThen, type MaybePromise } from '../../support/maybe-promise.js';
-import { wait, type Steps } from '../../support/steps.js';
 import type { Fields } from '../../support/values.js';
 import type { Call } from '../request/call.js';
 import { badInput } from '../verdicts/denial.js';
@@ -26,7 +25,7 @@ export function readPageSizes({ args, field }: Call): (number | undefined)[] {
 }
 
 /** Cursors count permitted rows only, so they say nothing of the others. */
-export function* page(call: Call, pageable: Pageable): Steps<Page> {
+export function page(call: Call, pageable: Pageable): MaybePromise<Page> {
   const [first, last] = readPageSizes(call);
   const after = readCursor(call, 'after');
   const before = readCursor(call, 'before') ?? Infinity;
@@ -35,21 +34,19 @@ export function* page(call: Call, pageable: Pageable): Steps<Page> {
   let total: MaybePromise<number> | undefined;
   const count = (): MaybePromise<number> => (total ??= pageable.count());
 
-  const fetchUntil = (limit: number): MaybePromise<Fetched> => {
+  const pageUntil = (limit: number): MaybePromise<Page> => {
     const end = Math.max(from, Math.min(before, from + size, limit));
     const start = last === undefined ? from : Math.max(from, end - last);
     // One row more tells whether there is a next page, without a count.
-    const found = pageable.rows({ offset: start, limit: end - start + 1 });
-    return andThen(found, (rows) => ({ start, size: end - start, rows }));
+    return andThen(pageable.rows({ offset: start, limit: end - start + 1 }), (rows) => {
+      // Counting back from a place past the last row gives a short page.
+      const isShort = total === undefined && start !== from && rows.length < end - start;
+      return isShort
+        ? andThen(count(), pageUntil)
+        : new Page({ start, size: end - start, rows }, count);
+    });
   };
-
-  if (Math.min(before, size) < Infinity) {
-    const fetched = yield* wait(fetchUntil(Infinity));
-    // Counting back from a place past the last row gives a short page.
-    if (fetched.start === from || fetched.rows.length >= fetched.size)
-      return new Page(fetched, count);
-  }
-  return new Page(yield* wait(fetchUntil(yield* wait(count()))), count);
+  return Math.min(before, size) < Infinity ? pageUntil(Infinity) : andThen(count(), pageUntil);
 }
 
 interface Fetched {
@@ -69,7 +66,7 @@ export class Page {
 
   constructor({ start, size, rows }: Fetched, count: Pageable['count']) {
     const nodes = rows.slice(0, size);
-    this.edges = nodes.map((node, index) => ({ node, cursor: btoa(`offset:${start + index}`) }));
+    this.edges = nodes.map((node, index) => ({ node, cursor: cursorAt(start + index) }));
     this.nodes = nodes;
     this.pageInfo = {
       hasPreviousPage: start > 0,
@@ -84,6 +81,15 @@ export class Page {
   get totalCount(): MaybePromise<number> {
     return this[COUNT]();
   }
+}
+
+/** Those of the first pages, which nearly every request asks for. */
+const FIRST_CURSORS = new Array<string | undefined>(1000);
+
+function cursorAt(offset: number): string {
+  const cursor = FIRST_CURSORS[offset] ?? btoa(`offset:${offset}`);
+  if (offset < FIRST_CURSORS.length) FIRST_CURSORS[offset] = cursor;
+  return cursor;
 }
 
 function readCursor({ args, field }: Call, name: 'after' | 'before'): number | undefined {

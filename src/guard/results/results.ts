@@ -1,7 +1,6 @@
 import type { Clause } from '../../ability/clause.js';
 import type { ResultPlan } from '../../plan/plan.js';
 import type { MaybePromise } from '../../support/maybe-promise.js';
-import { runSteps } from '../../support/steps.js';
 import type { Call } from '../request/call.js';
 import { mayBeDelegated, noteDelegated } from '../request/delegated.js';
 import { guardObject } from './check-object.js';
@@ -51,7 +50,7 @@ function guardLevel(
 
 function objectGuard({ objects, nodes }: ResultPlan): GuardItem {
   return (call, value) => {
-    if (nodes) return runSteps(guardConnection(call, objects, nodes, value));
+    if (nodes) return guardConnection(call, objects, nodes, value);
     const query = findQuery(call, objects, value);
     return query ? firstPermittedRow(call, objects, query) : guardObject(call, objects, value);
   };

@@ -104,6 +104,14 @@ describe('pages are full, and count permitted rows only', () => {
       data: { posts: { nodes: nodes(12) } },
     });
   });
+
+  it('gives each row its own cursor, however far the page is', () => {
+    const long = feed(() => Array.from({ length: 1002 }, (_, id) => ({ id })));
+    const source = '{ posts(last: 4) { edges { cursor } } }';
+    const edges = [998, 999, 1000, 1001].map((at) => ({ cursor: btoa(`offset:${at}`) }));
+    expect(runSync(long, everything, source).data.posts.edges).toEqual(edges);
+    expect(runSync(long, everything, source).data.posts.edges).toEqual(edges);
+  });
 });
 
 describe('the rows', () => {
@@ -156,6 +164,27 @@ describe('the rows', () => {
     });
     expect(isOdd).toHaveBeenCalledTimes(10);
     expect(__resolveType).toHaveBeenCalledTimes(10);
+  });
+
+  it('are checked once in any order, and vouch for no row that is put among them', () => {
+    const isOdd = vi.fn((row) => row.odd);
+    const edges = (page) => {
+      page.nodes.push(rows[2]);
+      return [...page.edges, { node: rows[2] }].reverse();
+    };
+    const mixed = feed(undefined, { resolvers: { Feed: { edges } } });
+    const query = '{ posts(first: 3) { edges { node { id } } } }';
+    expect(runSync(mixed, only('read', 'Post', isOdd), query)).toEqual({
+      data: { posts: { edges: nodes(5, 3, 1).map((node) => ({ node })) } },
+    });
+    expect(isOdd).toHaveBeenCalledTimes(rows.length + 1);
+  });
+
+  it('do not vouch for a node that is put on their edge later', () => {
+    const cursor = (edge) => void (edge.node = rows[2]);
+    const swapped = feed(undefined, { resolvers: { Link: { cursor } } });
+    const query = '{ posts(first: 1) { edges { cursor node { id } } } }';
+    expect(runSync(swapped, odd, query).data.posts.edges).toEqual([{ cursor: null, node: null }]);
   });
 
   it('do not vouch for another object that a node resolver returns', () => {

@@ -1,19 +1,22 @@
-// `runField` for what runs on every row: the same steps, without the cost of a generator.
+// `runField` for most fields: the same steps, without the cost of a generator.
 import { isPromise, later, type MaybePromise } from '../../support/maybe-promise.js';
 import { admitWithoutInput } from '../inputs/admit.js';
 import type { Call } from '../request/call.js';
 import type { GuardedField } from '../request/runtime.js';
+import { isCheckedConnection } from '../results/checked-connection.js';
+import { readPageSizes } from '../results/paging.js';
 import { guardResult } from '../results/results.js';
 import { Refusal } from '../verdicts/refusal.js';
 import { callResolver } from '../verdicts/resolver-denial.js';
 import { deliver, runAhead } from './run-field.js';
 
 /** It needs none of the steps that are left out here, once the ability has been found. */
-export function isRowField({ plan }: GuardedField): boolean {
-  return !plan.operation && !plan.input && !plan.hint && plan.result?.shape !== 'connection';
+export function isSimpleField({ plan }: GuardedField): boolean {
+  return (plan.operation ?? 'query') === 'query' && !plan.input && !plan.hint;
 }
 
-export function runRowField(call: Call): MaybePromise<unknown> {
+export function runSimpleField(call: Call): MaybePromise<unknown> {
+  if (isCheckedConnection(call)) readPageSizes(call);
   const refusal = admitWithoutInput(call);
   return isPromise(refusal) ? later(refusal, resolve, call) : resolve(refusal, call);
 }
