@@ -66,14 +66,14 @@ async function measure(pool, size, work, shape) {
     scans[name] = await scansOf(pool);
   }
   // Code that runs once in a request takes thousands of them to be compiled.
-  const times = await interleave(requests, { warmUpMs: 3000 });
+  const times = await interleave(requests, { warmUpMs: 3000, rounds: 201 });
   const table = [];
-  for (const [name, { ms, ratio }] of Object.entries(times)) {
+  for (const [name, { ms, ratio, to }] of Object.entries(times)) {
     table.push({
       request: name,
       ms,
       'to pg by hand': ratio,
-      'to its library by hand': ratio / times[name.replace('scoped', 'by hand')].ratio,
+      'to its library by hand': to(name.replace('scoped', 'by hand')),
       ...(await memoryOf(requests[name])),
       reads: scans[name],
     });

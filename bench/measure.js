@@ -11,7 +11,8 @@ async function time(work, repeats) {
 
 /**
  * Times the contenders in turn, round after round, so that a slow moment hits them alike. Gives for
- * each its median milliseconds per call, and the median of its per-round ratios to the first.
+ * each its median milliseconds per call, and the median of its per-round ratios: `ratio` to the
+ * first, and `to(name)` to any other.
  */
 export async function interleave(contenders, { rounds = 61, roundMs = 30, warmUpMs = 600 } = {}) {
   const entries = Object.entries(contenders).map(([name, work]) => ({ name, work, times: [] }));
@@ -28,12 +29,14 @@ export async function interleave(contenders, { rounds = 61, roundMs = 30, warmUp
       entry.times.push(await time(entry.work, entry.repeats));
     }
   }
-  const base = entries[0].times;
   return Object.fromEntries(
-    entries.map(({ name, times }) => [
-      name,
-      { ms: median(times), ratio: median(times.map((ms, round) => ms / base[round])) },
-    ]),
+    entries.map(({ name, times }) => {
+      const to = (other) => {
+        const base = entries.find((entry) => entry.name === other).times;
+        return median(times.map((ms, round) => ms / base[round]));
+      };
+      return [name, { ms: median(times), ratio: to(entries[0].name), to }];
+    }),
   );
 }
 
