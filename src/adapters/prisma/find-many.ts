@@ -22,8 +22,8 @@ export function narrowed(query: FindMany, filter: Filter<Handle>): FindMany {
   const { args, table } = query;
   const own = isObject(args.where) ? args.where : {};
   const AND = sealed(toWhere(filter, table).AND, table);
-  const where = changed(own, { AND: own.AND === undefined ? AND : [...AND, { AND: own.AND }] });
-  return changed(query, { args: changed(args, { where }), isNarrowed: true });
+  const where = { ...own, AND: own.AND === undefined ? AND : [...AND, { AND: own.AND }] };
+  return changed(query, { args: { ...args, where }, isNarrowed: true });
 }
 
 /** The query's own order, and then its primary key. */

@@ -13,7 +13,7 @@ export function prismaQuery(query: FindMany, isPartial = leavesOutFields(query))
   const bounds = { limit: take, offset: skip };
   const isFromEnd = typeof take === 'number' && take < 0;
   const findMany = (changes?: Fields): Promise<readonly Fields[]> =>
-    run(query, (filter) => delegate.findMany(Object.assign({}, args, filter, changes)));
+    run(query, (filter) => delegate.findMany({ ...args, ...filter, ...changes }));
 
   return {
     isLimited: [take, skip, cursor, distinct].some((each) => each !== undefined),

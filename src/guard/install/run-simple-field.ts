@@ -1,5 +1,6 @@
 // `runField` for most fields: the same steps, without the cost of a generator.
 import { isPromise, later, type MaybePromise } from '../../support/maybe-promise.js';
+import { runSteps } from '../../support/steps.js';
 import { admitWithoutInput } from '../inputs/admit.js';
 import type { Call } from '../request/call.js';
 import type { GuardedField } from '../request/runtime.js';
@@ -8,7 +9,7 @@ import { readPageSizes } from '../results/paging.js';
 import { guardResult } from '../results/results.js';
 import { Refusal } from '../verdicts/refusal.js';
 import { callResolver } from '../verdicts/resolver-denial.js';
-import { deliver, runAhead } from './run-field.js';
+import { deliver, runAhead, runField } from './run-field.js';
 
 /** It needs none of the steps that are left out here, once the ability has been found. */
 export function isSimpleField({ plan }: GuardedField): boolean {
@@ -17,6 +18,9 @@ export function isSimpleField({ plan }: GuardedField): boolean {
 
 export function runSimpleField(call: Call): MaybePromise<unknown> {
   if (isCheckedConnection(call)) readPageSizes(call);
+  // Most abilities are found at once. `runField` waits for any other, or raises its failure.
+  if (call.field.needsAbility) void call.session.open();
+  if (!call.session.isOpen) return runSteps(runField(call));
   const refusal = admitWithoutInput(call);
   return isPromise(refusal) ? later(refusal, resolve, call) : resolve(refusal, call);
 }

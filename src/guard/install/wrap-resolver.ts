@@ -69,9 +69,5 @@ function allPermit(rules: readonly OpenRule[], record: unknown): boolean {
 }
 
 function run(call: Call): unknown {
-  const { field, session } = call;
-  if (!isSimpleField(field)) return runSteps(runField(call));
-  // Most abilities are found at once. `runField` waits for any other, or raises its failure.
-  if (field.needsAbility) void session.open();
-  return session.isOpen ? runSimpleField(call) : runSteps(runField(call));
+  return isSimpleField(call.field) ? runSimpleField(call) : runSteps(runField(call));
 }

@@ -1,13 +1,7 @@
 import { assertAbstractType, isObjectType } from 'graphql';
 import type { Check, ObjectsPlan } from '../../plan/plan.js';
 import { unique } from '../../support/collections.js';
-import {
-  andThen,
-  isPromise,
-  later,
-  mapTogether,
-  type MaybePromise,
-} from '../../support/maybe-promise.js';
+import { andThen, isPromise, later, type MaybePromise } from '../../support/maybe-promise.js';
 import type { Call } from '../request/call.js';
 import { assertNothingUnlisted } from '../verdicts/attribute-rules.js';
 import { judgeInTurn, type Objection } from '../verdicts/judge.js';
@@ -110,19 +104,21 @@ export function clearRows(
   call: Call,
   objects: ObjectsPlan,
   rows: readonly unknown[],
-): MaybePromise<unknown> {
+): Promise<unknown> | undefined {
   const { session, scope, field } = call;
   const { options, unlistedRules } = field.runtime;
   if (!options.reportOnly && unlistedRules.size === 0) return undefined;
-  const clear = (row: unknown, typeName: string): MaybePromise<unknown> => {
-    if (objects.isAbstract) session.execution.concreteTypes.remember(row, call.info, typeName);
+  const clear = async (row: unknown): Promise<void> => {
+    const typeName = await typeOf(call, objects, row);
     const checks = unique([...(objects.checks.get(typeName) ?? []), ...scope.checks]);
-    const reported = checks.filter(({ subject }) => !session.enforces(subject));
-    return andThen(judgeInTurn(call, 'object', reported, row), () =>
-      assertNothingUnlisted(call, unlistedRules.get(typeName) ?? [], row),
+    await judgeInTurn(
+      call,
+      'object',
+      checks.filter(({ subject }) => !session.enforces(subject)),
+      row,
     );
+    await assertNothingUnlisted(call, unlistedRules.get(typeName) ?? [], row);
+    if (objects.isAbstract) session.execution.concreteTypes.remember(row, call.info, typeName);
   };
-  return mapTogether(rows, (row) =>
-    andThen(typeOf(call, objects, row), (type) => clear(row, type)),
-  );
+  return Promise.all(rows.map(clear));
 }

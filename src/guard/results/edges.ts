@@ -40,8 +40,7 @@ export function edgeGuard(
       throw new TypeError(
         `${typeName}.node has no guard. Call applyCanCan on the finished schema.`,
       );
-    if (scope.keepsPositions || (!node.needsAbility && scope.checks.length === 0)) return edge;
-    if (clearedNode(node, edge, scope) !== undefined) return edge;
+    if (!mayDropEdge(node, scope) || clearedNode(node, edge, scope) !== undefined) return edge;
 
     const ahead = nodeInfo(call, typeName, index++);
     const nodeCall = startCall(node, session, edge, argumentsOf(ahead), ahead, scope);
@@ -69,12 +68,18 @@ export function edgeGuard(
     );
 }
 
+function mayDropEdge(node: GuardedField, { keepsPositions, checks }: Scope): boolean {
+  return !keepsPositions && (node.needsAbility || checks.length > 0);
+}
+
 /** The edge's node, if it is a row that was checked before its page was cut. */
-export function clearedNode(node: GuardedField, edge: unknown, { cleared }: Scope): unknown {
+export function clearedNode(node: GuardedField, edge: unknown, scope: Scope): unknown {
+  const { cleared } = scope;
   const isPlain = !node.hasOwnChecks && node.resolve === defaultFieldResolver;
-  if (!isPlain || !isObject(edge) || cleared?.as !== node.plan.result?.objects) return undefined;
+  if (!isPlain || !mayDropEdge(node, scope) || !isObject(edge)) return undefined;
+  if (!cleared || cleared.as !== node.plan.result?.objects) return undefined;
   const row = edge.node;
-  return cleared?.has(row) ? row : undefined;
+  return cleared.has(row) ? row : undefined;
 }
 
 /** Else a client could keep a denied node's cursor, by not selecting the node or by forging one. */

@@ -152,6 +152,13 @@ describe('the rows', () => {
     expect(runSync(feed(undefined, { node: 'Tag' }), undefined, source)).toEqual(page(10, 0, 1));
   });
 
+  it('go through the node resolver where the type is unguarded', () => {
+    const lazy = feed(() => [() => ({ id: 1 })], { node: 'Tag' });
+    expect(runSync(lazy, nothing, '{ posts { edges { node { id } } } }')).toEqual({
+      data: { posts: { edges: [{ node: { id: 1 } }] } },
+    });
+  });
+
   it('are each checked and typed once, however often they are selected', () => {
     const isOdd = vi.fn((row) => row.odd);
     const __resolveType = vi.fn(() => 'Post');
@@ -248,6 +255,14 @@ describe('sizes', () => {
     expect(ask(1001)).toEqual(
       badInput('Query.posts(first:) must be a whole number from 0 to 1000.'),
     );
+  });
+
+  it('are read before the ability is built', () => {
+    const ability = vi.fn(() => odd);
+    expect(
+      runSync(feed(undefined, { ability }), odd, '{ posts(first: -1) { totalCount } }'),
+    ).toEqual(badInput('Query.posts(first:) must be a whole number from 0 to 1000.'));
+    expect(ability).not.toHaveBeenCalled();
   });
 
   it('default to maxPageSize', () => {
