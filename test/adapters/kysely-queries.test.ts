@@ -23,6 +23,11 @@ describe.each(engines)('Kysely queries on $name, with CamelCasePlugin', (engine)
   let blog, db, permitted;
   const scope = (query, source = blog.source) => source.query(query).where(condition);
   const page = async (query) => ids(await (await scope(query)).rows({ offset: 0, limit: 100 }));
+  const ordered = (...order) =>
+    blog
+      .everyPost()
+      .clearOrderBy()
+      .orderBy(...order);
   const withPeople = () => db.selectFrom('posts').leftJoin('people', 'people.id', 'posts.authorId');
 
   beforeAll(async () => {
@@ -155,10 +160,11 @@ describe.each(engines)('Kysely queries on $name, with CamelCasePlugin', (engine)
   });
 
   it.each([
-    ['id', () => blog.everyPost().clearOrderBy().orderBy('id', 'desc'), 1],
+    ['id', () => ordered('id', 'desc'), 1],
     ['posts.id', () => withPeople().selectAll('posts').orderBy('posts.id'), 1],
     ['people.id', () => withPeople().selectAll('posts').orderBy('people.id'), 2],
-    ['score', () => blog.everyPost().clearOrderBy().orderBy('score'), 2],
+    ['a name beside an alias', () => ordered('id').select('score as points'), 2],
+    ['score', () => ordered('score'), 2],
   ])(
     'adds the primary key to an order by %s only if it may leave ties',
     async (_, query, items) => {
@@ -166,6 +172,11 @@ describe.each(engines)('Kysely queries on $name, with CamelCasePlugin', (engine)
       expect(blog.queries.at(-1).sql.split('order by')[1].split(',')).toHaveLength(items);
     },
   );
+
+  it.runIf(engine.dialect === 'sqlite')('adds the primary key after a collated one', async () => {
+    await page(ordered('id', (item) => item.collate('nocase')));
+    expect(blog.queries.at(-1).sql).toMatch(/collate "nocase", "posts"."id"/);
+  });
 
   it('names columns as the records do, not as the database does', async () => {
     const snake = defineAbility(({ can }) => void can('read', 'Post', { author_id: 1 }));

@@ -46,7 +46,7 @@ export class Catalog {
       await this.#shared.run(isNeeded, () => this.#read(query));
     }
     let used = this.#known;
-    const now = doubts ? performance.now() : 0;
+    const now = performance.now();
     const isInDoubt = (): boolean =>
       this.#askedAt < now && doubts?.(this.#open(), now - this.#askedAt > TRUSTED_MS) === true;
     try {

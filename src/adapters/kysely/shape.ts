@@ -70,12 +70,14 @@ export function findOwner(
   const supplies = (alias: string): boolean =>
     selected.some(({ column }) => column?.table === alias);
   if (aliases.filter(supplies).length > 1) return TWO_NAMES;
+  let known: ReadonlySet<string> | undefined;
+  const isDecisive = (name: string): boolean => (known ??= decisive()).has(name);
   const owners = aliases.map((alias): Owner => {
     const isOwn = ({ name, column }: Selected): boolean =>
       column !== undefined &&
       (column.table === undefined ? name !== '*' || sources.length === 1 : column.table === alias);
     const stranger = selected.find(
-      (item) => !isOwn(item) && (!item.name || item.name === '*' || decisive().has(item.name)),
+      (item) => !isOwn(item) && (!item.name || item.name === '*' || isDecisive(item.name)),
     );
     if (stranger) return { problem: describe(stranger, alias) };
     return selected.some(
