@@ -76,7 +76,7 @@ export function guardObject(
 ): MaybePromise<unknown> {
   const { session, scope, info } = call;
   if (asksNothing(objects, scope.checks)) return value;
-  if (scope.cleared?.as === objects && scope.cleared.has(value)) {
+  if (scope.cleared?.covers(value, objects, scope.checks)) {
     const typeName = scope.cleared.types?.get(value);
     if (typeName) session.execution.concreteTypes.remember(value, info, typeName);
     return value;

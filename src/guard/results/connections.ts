@@ -84,11 +84,11 @@ function inMemory(rows: readonly unknown[]): Pageable {
   };
 }
 
-function withCleared({ session, info }: Call, nodes: ObjectsPlan, connection: Page): Paged {
+function withCleared({ session, info, scope }: Call, nodes: ObjectsPlan, connection: Page): Paged {
   const { concreteTypes } = session.execution;
   const rows = connection.nodes;
   const types = nodes.isAbstract
     ? new Map(rows.map((row) => [row, concreteTypes.recall(row, info)]))
     : undefined;
-  return { connection, cleared: new Cleared(nodes, rows, types) };
+  return { connection, cleared: new Cleared(nodes, scope.checks, rows, types) };
 }

@@ -76,10 +76,9 @@ function mayDropEdge(node: GuardedField, { keepsPositions, checks }: Scope): boo
 export function clearedNode(node: GuardedField, edge: unknown, scope: Scope): unknown {
   const { cleared } = scope;
   const isPlain = !node.hasOwnChecks && node.resolve === defaultFieldResolver;
-  if (!isPlain || !mayDropEdge(node, scope) || !isObject(edge)) return undefined;
-  if (!cleared || cleared.as !== node.plan.result?.objects) return undefined;
+  if (!cleared || !isPlain || !mayDropEdge(node, scope) || !isObject(edge)) return undefined;
   const row = edge.node;
-  return cleared.has(row) ? row : undefined;
+  return cleared.covers(row, node.plan.result?.objects, scope.checks) ? row : undefined;
 }
 
 /** Else a client could keep a denied node's cursor, by not selecting the node or by forging one. */

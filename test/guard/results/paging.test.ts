@@ -187,6 +187,25 @@ describe('the rows', () => {
     expect(isOdd).toHaveBeenCalledTimes(rows.length + 1);
   });
 
+  it.each([
+    ['node', 'edges { node { id } }', { edges: [{ node: { id: 1 } }] }],
+    ['edges', 'edges { cursor }', { edges: [{ cursor: btoa('offset:1') }] }],
+    ['nodes', 'nodes { id }', { nodes: nodes(1) }],
+  ])('are still asked the check that the field %s adds', (place, selection, posts) => {
+    const on = (field) => (field === place ? '@canCan(action: "audit", subject: "Post")' : '');
+    const audited = guarded(
+      `type Post @canCan(action: "read") { id: Int }
+       type Link { cursor: String, node: Post ${on('node')} }
+       type Feed { edges: [Link] ${on('edges')}, nodes: [Post] ${on('nodes')} }
+       type Query { posts(first: Int): Feed }`,
+      { Query: { posts: () => rows } },
+    );
+    const query = `{ posts(first: 2) { ${selection} } }`;
+    expect(runSync(audited, allBut('audit', 'Post', { id: 0 }), query)).toEqual({
+      data: { posts },
+    });
+  });
+
   it('do not vouch for a node that is put on their edge later', () => {
     const cursor = (edge) => void (edge.node = rows[2]);
     const swapped = feed(undefined, { resolvers: { Link: { cursor } } });
